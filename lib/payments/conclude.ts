@@ -116,7 +116,7 @@ export async function markFailed(
     status: "failed",
     failureCode: code,
     failureReason: reason,
-    watchUntil: mayStillBePaid ? payment.watchUntil : null,
+    watchUntil: mayStillBePaid || payment.deniedSince ? payment.watchUntil : null,
     ...changes,
   });
   books.emit("payment.failed", paymentView(failed));
@@ -156,7 +156,8 @@ export async function markUnsent(
       organizationId: payment.organizationId,
     });
   }
-  return update(books, payment, { status: "unsent", watchUntil: null });
+  const watchUntil = payment.deniedSince && payment.watchUntil;
+  return update(books, payment, { status: "unsent", watchUntil });
 }
 
 /** The money is booked, buys nothing, and waits for the operator. */
@@ -184,6 +185,7 @@ export async function markMismatched(books: Books, payment: Payment, paid: Paid)
     { code: "mismatch", reason: `${reason} Contact support to get it back.` },
     {
       effect: "mismatch",
+      watchUntil: null,
       gatewayId: paid.gatewayId,
       receivedAmount: BigInt(paid.amount),
       receivedCurrency: paid.currency,

@@ -4,7 +4,9 @@ import type { Gateway } from "@/lib/gateways/gateway";
 import { DAY_MS, HOUR_MS, MINUTE_MS, addMs, msBetween } from "@/lib/pricing/calendar";
 
 /** How long the gateway may have no record of a payment before it counts as never made. */
-export const UNRECORDED_LIMIT_MS = 5 * MINUTE_MS;
+const UNRECORDED_LIMIT_MS = 5 * MINUTE_MS;
+/** How long it must have been saying so, since any one answer can be stale. */
+const SHORTEST_DENIAL_MS = MINUTE_MS;
 export const PROMPT_LIMIT_MS = 5 * MINUTE_MS;
 /** How long the gateway may stay silent about a payment before the operator is told. */
 export const SILENCE_LIMIT_MS = DAY_MS;
@@ -20,6 +22,12 @@ export function unpaidLimitMs(
   return challenged ? HOUR_MS : DAY_MS;
 }
 
+/** The age at which a payment that the gateway has no record of is given up. */
+export function unrecordedLimitMs({ openedAt, deniedSince }: Payment): number {
+  const deniedAtAge = deniedSince ? msBetween(openedAt, deniedSince) : 0;
+  return Math.max(UNRECORDED_LIMIT_MS, deniedAtAge + SHORTEST_DENIAL_MS);
+}
+
 /** A little past the limit, since someone may be in the middle of paying just as it runs out. */
 export function watchUntil(flow: Payment["flow"], openedAt: Date, gateway: Gateway): Date {
   return addMs(openedAt, unpaidLimitMs({ flow, checkoutUrl: null }, gateway) + 15 * MINUTE_MS);
@@ -30,7 +38,7 @@ export function nextCheckAt(payment: Payment, gateway: Gateway, now: Date): Date
   const age = msBetween(payment.openedAt, now);
   // Nobody finishes a hosted page in two seconds, and most are settled by the payer's return.
   const wait = payment.flow === "checkout" ? Math.max(5000, age / 2) : Math.max(2000, age / 4);
-  const deadlines = [UNRECORDED_LIMIT_MS, unpaidLimitMs(payment, gateway)];
+  const deadlines = [unrecordedLimitMs(payment), unpaidLimitMs(payment, gateway)];
   const untilDeadlines = deadlines.map((limit) => limit - age).filter((ms) => ms > 0);
   return addMs(now, Math.ceil(Math.min(wait, HOUR_MS, ...untilDeadlines)));
 }

@@ -3,7 +3,7 @@ import type { Payment } from "@/lib/db/generated/client";
 import type { LookupAnswer } from "@/lib/gateways/gateway";
 import { raiseFlag } from "@/lib/ledger/flags";
 import { addMs, msBetween } from "@/lib/pricing/calendar";
-import { SILENCE_LIMIT_MS, UNRECORDED_LIMIT_MS, nextCheckAt, unpaidLimitMs } from "./deadlines";
+import { SILENCE_LIMIT_MS, nextCheckAt, unpaidLimitMs, unrecordedLimitMs } from "./deadlines";
 import { type Lane, heedThrottle, pausedUntil, takeTurn } from "./pace";
 import { type Verdict, settle } from "./settle";
 
@@ -43,18 +43,10 @@ export async function checkPayment(ctx: Context, payment: Payment, actor: Actor)
   }
 
   if (outcome === "pending" || outcome === "not_found") {
-    const limit = outcome === "pending" ? unpaidLimitMs(payment, gateway) : UNRECORDED_LIMIT_MS;
-    if (age < limit) return { outcome, payment };
-    const expiry: Verdict =
-      outcome === "not_found" && payment.purpose === "renewal"
-        ? { outcome: "unsent" }
-        : {
-            outcome: "declined",
-            code: "expired",
-            reason: expiryReason(payment, outcome),
-            mayStillBePaid: outcome === "pending",
-          };
-    return { outcome, payment: await settle(ctx, payment, expiry, actor) };
+    const open = await noteDenial(ctx, payment, outcome === "not_found");
+    const limit = outcome === "pending" ? unpaidLimitMs(open, gateway) : unrecordedLimitMs(open);
+    if (age < limit) return { outcome, payment: open };
+    return { outcome, payment: await settle(ctx, open, expiry(open, outcome), actor) };
   }
   if (age >= SILENCE_LIMIT_MS) {
     await raiseFlag(ctx.db, {
@@ -66,6 +58,19 @@ export async function checkPayment(ctx: Context, payment: Payment, actor: Actor)
     });
   }
   return { outcome, payment };
+}
+
+async function noteDenial(ctx: Context, payment: Payment, denied: boolean): Promise<Payment> {
+  if (denied === (payment.deniedSince !== null)) return payment;
+  const data = { deniedSince: denied ? ctx.now() : null };
+  await ctx.db.payment.updateMany({ where: { id: payment.id, status: "pending" }, data });
+  return { ...payment, ...data };
+}
+
+function expiry(payment: Payment, outcome: "pending" | "not_found"): Verdict {
+  if (outcome === "not_found" && payment.purpose === "renewal") return { outcome: "unsent" };
+  const reason = expiryReason(payment, outcome);
+  return { outcome: "declined", code: "expired", reason, mayStillBePaid: true };
 }
 
 function expiryReason({ flow }: Payment, outcome: "pending" | "not_found"): string {
@@ -90,7 +95,9 @@ export async function reconcile(ctx: Context, reference: string): Promise<Date |
   if (payment.status === "pending" || ctx.now() < payment.watchUntil) {
     return nextCheckAt(payment, gatewayFor(ctx, payment.currency), ctx.now());
   }
-  await ctx.db.payment.updateMany({ where: { id: payment.id }, data: { watchUntil: null } });
+  // A renewal that has been sent again since has a new watch, which must stay.
+  const { id, watchUntil } = payment;
+  await ctx.db.payment.updateMany({ where: { id, watchUntil }, data: { watchUntil: null } });
   return null;
 }
 

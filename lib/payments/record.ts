@@ -13,6 +13,7 @@ import { describeTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
 import { checkJob, nextCheckAt, watchUntil } from "./deadlines";
 import type { Order } from "./order";
+import { reopenDenied } from "./reopen";
 
 /** Where the money comes from. */
 export type Source =
@@ -78,6 +79,7 @@ const NOT_KNOWN_YET = {
   paidAt: null,
   resolvedAt: null,
   checkedAt: null,
+  deniedSince: null,
 };
 
 function newPayment(books: Books, draft: Draft, gateway: Gateway | null): Payment {
@@ -126,10 +128,12 @@ export async function recordPayment(books: Books, draft: Draft): Promise<Recorde
 
   const { flow } = source;
   const gateway = flow === "credit" ? null : gatewayFor(ctx, account.currency);
-  const payment = newPayment(books, draft, gateway);
+  const fresh = newPayment(books, draft, gateway);
+  const reopened = gateway && (await reopenDenied(tx, fresh));
+  const payment = reopened ?? fresh;
   // One that credit pays is settled in these same books, which needs its row.
-  if (gateway) books.newPayments.push(payment);
-  else await writeTogether(tx, [insertRows("payments", [payment])]);
+  if (!gateway) await writeTogether(tx, [insertRows("payments", [payment])]);
+  else if (!reopened) books.newPayments.push(payment);
 
   const { reference, purpose, phone, createdAt, openedAt } = payment;
   account.creditReserved += creditApplied;

@@ -16,6 +16,8 @@ const OUTCOMES = `
     UNION ALL SELECT 'renewal retried' FROM (
       SELECT row_number() OVER (PARTITION BY "order" ->> 'subscriptionId', "order" ->> 'version') AS try
       FROM payments WHERE purpose = 'renewal') tries WHERE try > 1
+    UNION ALL SELECT 'renewal denied by the gateway, and paid' FROM payments
+      WHERE effect IS NOT NULL AND reference IN (SELECT reference FROM denied)
     UNION ALL SELECT 'subscription ended: ' || end_reason FROM subscriptions WHERE ended_at IS NOT NULL
     UNION ALL SELECT 'refund by ' || source || ' ' || status FROM refunds
     UNION ALL SELECT 'refund as goodwill' FROM refunds WHERE goodwill AND status = 'processed'
@@ -72,6 +74,7 @@ const IN_A_LONG_RUN = [
   "payment diverted to credit",
   "payment paid after it had failed",
   "renewal retried",
+  "renewal denied by the gateway, and paid",
   "subscription ended: unpaid",
   "refund as goodwill",
   "event refund.failed",

@@ -4,6 +4,7 @@ import type { Random } from "./random";
 import type { Org, World } from "./world";
 
 const FAULT_RATE = 0.25;
+const DENIAL_RATE = 0.3;
 
 const TIMED = (["before", "after"] as const).flatMap((when): FaultInput[] => [
   { kind: "hang", when, ms: 3 * IMPATIENT_MS },
@@ -34,6 +35,20 @@ export async function maybeSpoilCall(
   const fault = random.pick(FAULTS);
   await world.bed.sandbox.addFault({ ...fault, email, times: 1 });
   return fault.kind === "hang" || fault.kind === "delay";
+}
+
+/** May have the gateway deny an open renewal charge for long enough to be believed. */
+export async function maybeDenyRenewal(world: World, random: Random, org: Org): Promise<void> {
+  if (!random.chance(DENIAL_RATE) || world.calm) return;
+  const open = await world.query<{ reference: string }>(
+    `SELECT reference FROM payments
+     WHERE organization_id = $1 AND purpose = 'renewal' AND status = 'pending'`,
+    org.organizationId,
+  );
+  for (const { reference } of open) {
+    const scope = { reference, email: org.email, times: random.between(2, 8) };
+    await world.bed.sandbox.addFault({ kind: "stale", status: "not_found", ...scope });
+  }
 }
 
 /** Counts the faults that struck a call, as opposed to those that were set. */

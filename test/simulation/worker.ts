@@ -1,6 +1,6 @@
 import type { Job } from "@/lib/db/jobs";
 import { runJob } from "@/lib/jobs/tasks";
-import { maybeSpoilCall } from "./faults";
+import { maybeDenyRenewal, maybeSpoilCall } from "./faults";
 import { inProcess } from "./process";
 import type { Random } from "./random";
 import { SECOND, type World } from "./world";
@@ -55,6 +55,7 @@ async function run(world: World, random: Random, { id, ...job }: Queued): Promis
       inProcess(world, random.fork(copy), { calls: 28, impatient }, (ctx) => runJob(ctx, job)),
     ),
   );
+  if (renewing) await maybeDenyRenewal(world, random.fork("denial"), renewing);
   const finished = endings.some(({ died }) => !died);
   await world.query(FINISH, id, finished, new Date(world.now + RETRY_MS));
 }

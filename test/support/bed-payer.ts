@@ -39,8 +39,8 @@ export async function bedPayer(bed: TestBed) {
       return (await call("methods")).data[0].id as string;
     },
     /** What the worker would do now. */
-    async catchUp() {
-      while ((await advance(bed.ctx, org.organizationId)).kind === "done");
+    async catchUp(ctx: Context = bed.ctx) {
+      while ((await advance(ctx, org.organizationId)).kind === "done");
     },
     cardCharges: () => bed.sandbox.listTransactions({ email: org.email, kind: "saved_card" }),
   };

@@ -28,12 +28,15 @@ const QUERIES = [
   },
   {
     rule: "A renewal is charged again only after its last charge has failed",
-    sql: `SELECT string_agg(concat_ws(' ', reference, flow, opened_at, effect,
-        (SELECT 'denied by the gateway' FROM denied WHERE denied.reference = payments.reference)
-      ), '; ') AS id FROM payments
-      WHERE purpose = 'renewal' AND amount > 0 AND effect IS NOT NULL
-        AND reference NOT IN (SELECT data ->> 'reference' FROM events WHERE type = 'payment.failed')
-      GROUP BY "order" ->> 'subscriptionId', "order" ->> 'version' HAVING count(*) > 1`,
+    // One that the gateway denied may be followed by another only for another sum or method.
+    sql: `WITH taken AS (
+        SELECT *, ("order" ->> 'subscriptionId', "order" ->> 'version')::text AS renewal FROM payments
+        WHERE purpose = 'renewal' AND amount > 0 AND effect IS NOT NULL
+          AND reference NOT IN (SELECT data ->> 'reference' FROM events WHERE type = 'payment.failed'))
+      SELECT concat_ws(' ', a.flow, a.reference, a.opened_at, 'and', b.reference, b.opened_at) AS id
+      FROM taken a JOIN taken b ON a.renewal = b.renewal AND a.id < b.id
+      WHERE (a.amount, a.method_id) = (b.amount, b.method_id)
+        OR NOT EXISTS (SELECT FROM denied WHERE reference IN (a.reference, b.reference))`,
   },
   {
     rule: "A payment succeeds once",
