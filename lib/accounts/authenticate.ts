@@ -19,65 +19,44 @@ export async function authenticate(
   headers: Headers,
   organizationId: string | null,
 ): Promise<Principal | null> {
+  const isSender = await senderCondition(ctx, headers);
+  if (!isSender) return null;
+  const [principal] = await readRows<Principal>(
+    ctx.pool,
+    Prisma.sql`
+    SELECT u.id, u.email, m.role::text FROM users u
+    LEFT JOIN memberships m ON m.user_id = u.id AND m.organization_id = ${organizationId}
+    WHERE ${isSender}`,
+  );
+  return principal ?? null;
+}
+
+/** What picks the sender out of `users u`, or null if the request names nobody. */
+async function senderCondition(ctx: Context, headers: Headers): Promise<Prisma.Sql | null> {
   const authorization = headers.get("authorization");
   // The cross-site check lets any request with this header through, so it must not reach the cookie.
-  if (authorization === null) return byCookie(ctx, headers, organizationId);
+  if (authorization === null) return byCookie(ctx, headers);
   const token = /^bearer\s+(\S+)$/i.exec(authorization)?.[1];
   if (!token) return null;
-  return token.includes(".")
-    ? byIdentityProvider(ctx, token, organizationId)
-    : byApiToken(ctx, token, organizationId);
+  return token.includes(".") ? byIdentityProvider(ctx, token) : byApiToken(ctx, token);
 }
 
-async function byApiToken(
-  ctx: Context,
-  token: string,
-  organizationId: string | null,
-): Promise<Principal | null> {
-  const [principal] = await readRows<Principal>(
-    ctx.pool,
-    Prisma.sql`
-    SELECT u.id, u.email, m.role::text
-    FROM api_tokens t JOIN users u ON u.id = t.user_id
-    LEFT JOIN memberships m ON m.user_id = u.id AND m.organization_id = ${organizationId}
-    WHERE t.hash = ${sha256(token)} AND t.revoked_at IS NULL
-      AND (t.expires_at IS NULL OR t.expires_at > ${ctx.now()})`,
-  );
-  return principal ?? null;
+function byApiToken(ctx: Context, token: string): Prisma.Sql {
+  return Prisma.sql`u.id = (
+    SELECT user_id FROM api_tokens WHERE hash = ${sha256(token)} AND revoked_at IS NULL
+      AND (expires_at IS NULL OR expires_at > ${ctx.now()}))`;
 }
 
-async function byIdentityProvider(
-  ctx: Context,
-  jwt: string,
-  organizationId: string | null,
-): Promise<Principal | null> {
+async function byIdentityProvider(ctx: Context, jwt: string): Promise<Prisma.Sql | null> {
   const identity = await verifyIdentity(ctx, jwt);
   if (!identity) return null;
-  const [principal] = await readRows<Principal>(
-    ctx.pool,
-    Prisma.sql`
-    SELECT u.id, u.email, m.role::text
-    FROM external_identities i JOIN users u ON u.id = i.user_id
-    LEFT JOIN memberships m ON m.user_id = u.id AND m.organization_id = ${organizationId}
-    WHERE i.issuer = ${identity.issuer} AND i.subject = ${identity.subject}`,
-  );
-  return principal ?? null;
+  return Prisma.sql`u.id = (
+    SELECT user_id FROM external_identities
+    WHERE issuer = ${identity.issuer} AND subject = ${identity.subject})`;
 }
 
-async function byCookie(
-  ctx: Context,
-  headers: Headers,
-  organizationId: string | null,
-): Promise<Principal | null> {
+async function byCookie(ctx: Context, headers: Headers): Promise<Prisma.Sql | null> {
   const session = await readSession(ctx.settings, headers);
   if (!session) return null;
-  const [principal] = await readRows<Principal>(
-    ctx.pool,
-    Prisma.sql`
-    SELECT u.id, u.email, m.role::text
-    FROM users u
-    LEFT JOIN memberships m ON m.user_id = u.id AND m.organization_id = ${organizationId}
-    WHERE u.id = ${session.sub} AND u.session_version = ${session.sessionVersion}`,
-  );
-  return principal ?? null;
+  return Prisma.sql`u.id = ${session.sub} AND u.session_version = ${session.sessionVersion}`;
 }
