@@ -11,6 +11,7 @@ import {
 import { cookieName } from "@/lib/accounts/session-cookie";
 import { signIn } from "@/lib/accounts/sign-in";
 import { issueToken } from "@/lib/accounts/tokens";
+import { Refusal } from "@/lib/errors";
 import { DAY_MS, MINUTE_MS } from "@/lib/pricing/calendar";
 import { decrypt } from "@/lib/secrets";
 import { uniqueEmail } from "@/test/support/organizations";
@@ -34,10 +35,16 @@ async function queuedToken(to: string) {
 
 /** Makes the attempts all at once, and counts those that the limit let through. */
 async function letThrough(attempts: number, attempt: (index: number) => Promise<unknown>) {
-  const outcomes = await Promise.allSettled(Array.from({ length: attempts }, (_, i) => attempt(i)));
-  return outcomes.filter(
-    (each) => each.status === "fulfilled" || each.reason.code !== "rate_limited",
-  ).length;
+  const wasLetThrough = (index: number) =>
+    attempt(index).then(
+      () => true,
+      (error) => {
+        if (!(error instanceof Refusal)) throw error;
+        return error.code !== "rate_limited";
+      },
+    );
+  const outcomes = await Promise.all(Array.from({ length: attempts }, (_, i) => wasLetThrough(i)));
+  return outcomes.filter(Boolean).length;
 }
 
 describe("limits", () => {
