@@ -48,32 +48,10 @@ test.each(Object.entries(EXPECTED))(
 );
 
 test("a Philippine organization reads pesos and Manila time, and nothing of M-Pesa or saved cards", async () => {
-  const {
-    receipt,
-    credited,
-    noMethod,
-    declined,
-    untried,
-    suspended,
-    held,
-    cancelled,
-    ended,
-    refunded,
-  } = SAMPLES;
-  const notices = [
-    receipt,
-    credited,
-    noMethod,
-    declined,
-    untried,
-    suspended,
-    held,
-    cancelled,
-    ended,
-    refunded,
-  ];
+  const kenyanOnly = ["prompt", "noPrompt", "expiring", "blocked", "challenge"];
+  const notices = Object.entries(SAMPLES).filter(([name]) => !kenyanOnly.includes(name));
   const letters = JSON.stringify(
-    await Promise.all(notices.map((notice) => sampleLetter(notice, "PHP"))),
+    await Promise.all(notices.map(([, notice]) => sampleLetter(notice, "PHP"))),
   );
   expect(letters).not.toMatch(/M-Pesa|KES|card|saved|Nairobi/i);
   expect(letters).toContain("₱3,000.00");
