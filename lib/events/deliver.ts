@@ -2,7 +2,7 @@ import { Webhook } from "standardwebhooks";
 import type { Context } from "@/lib/context";
 import type { Event, WebhookEndpoint } from "@/lib/db/generated/client";
 import type { JobPayloads } from "@/lib/db/jobs";
-import { Lane, laneWidth } from "@/lib/lanes";
+import { Bulkhead, bulkheadWidth } from "@/lib/bulkhead";
 import { addMs } from "@/lib/pricing/calendar";
 import { decrypt } from "@/lib/secrets";
 import { eventView } from "./view";
@@ -13,12 +13,12 @@ const TIMEOUT_MS = 10_000;
 const RETRY_SECONDS = [2, 10, 60, 300, 1800, 3600, 7200, 18_000, 36_000, 43_200, 72_000, 86_400];
 export const MAX_ATTEMPTS = RETRY_SECONDS.length + 1;
 
-const lanes = new Map<string, Lane>();
+const bulkheads = new Map<string, Bulkhead>();
 
-function laneTo({ settings }: Context, endpointId: string): Lane {
-  const lane = lanes.get(endpointId) ?? new Lane(laneWidth(settings));
-  lanes.set(endpointId, lane);
-  return lane;
+function bulkheadTo({ settings }: Context, endpointId: string): Bulkhead {
+  const bulkhead = bulkheads.get(endpointId) ?? new Bulkhead(bulkheadWidth(settings));
+  bulkheads.set(endpointId, bulkhead);
+  return bulkhead;
 }
 
 /** Gives the status of a success, and throws for anything else. */
@@ -61,7 +61,7 @@ export async function deliverEvent(
   });
   if (!delivery || delivery.deliveredAt || delivery.endpoint.removedAt) return null;
 
-  const outcome = await laneTo(ctx, endpointId)
+  const outcome = await bulkheadTo(ctx, endpointId)
     .run(ctx.now(), () => post(ctx, delivery.endpoint, delivery.event))
     .catch((error: Error) => error);
   if (outcome instanceof Date) return outcome;

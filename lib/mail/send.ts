@@ -55,7 +55,9 @@ export async function sendMail(ctx: Context, mail: Mail): Promise<Date | null> {
   }
 
   const server = mailServer(settings, settings.smtpUrl);
-  const rejections = await server.lane.run(ctx.now(), () => handOver(server, message(ctx, draft)));
+  const rejections = await server.bulkhead.run(ctx.now(), () =>
+    handOver(server, message(ctx, draft)),
+  );
   if (rejections instanceof Date) return rejections;
 
   for (const { recipient, response } of rejections.filter(isPermanent)) {

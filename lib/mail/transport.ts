@@ -1,7 +1,7 @@
 import { type Socket, connect } from "node:net";
 import { createTransport, type Transporter } from "nodemailer";
 import type SMTPPool from "nodemailer/lib/smtp-pool";
-import { Lane, laneWidth } from "@/lib/lanes";
+import { Bulkhead, bulkheadWidth } from "@/lib/bulkhead";
 import type { Settings } from "@/lib/settings";
 
 const CONNECT_TIMEOUT_MS = 10_000;
@@ -9,7 +9,7 @@ const SILENCE_TIMEOUT_MS = 20_000;
 
 export interface MailServer {
   pool: Transporter<SMTPPool.SentMessageInfo>;
-  lane: Lane;
+  bulkhead: Bulkhead;
 }
 
 const servers = new WeakMap<Settings, MailServer>();
@@ -35,7 +35,7 @@ function openSocket(
 export function mailServer(settings: Settings, url: string): MailServer {
   const open = servers.get(settings);
   if (open) return open;
-  const width = laneWidth(settings);
+  const width = bulkheadWidth(settings);
   const address = new URL(url);
   // Options beside a URL are dropped, so they go into it. The operator's own come first.
   const options = {
@@ -52,7 +52,7 @@ export function mailServer(settings: Settings, url: string): MailServer {
   }
   const pool = createTransport(address.href) as unknown as MailServer["pool"];
   Object.assign(pool.transporter, { getSocket: openSocket });
-  const server = { pool, lane: new Lane(width) };
+  const server = { pool, bulkhead: new Bulkhead(width) };
   servers.set(settings, server);
   return server;
 }

@@ -7,14 +7,14 @@ const PUT_OFF_MS = 1_000;
 /** Jobs that were put off come back spaced out, so that a long backlog does not spin. */
 const SPACING_MS = 10;
 
-export const laneWidth = ({ workerConcurrency }: Context["settings"]): number =>
+export const bulkheadWidth = ({ workerConcurrency }: Context["settings"]): number =>
   Math.ceil(workerConcurrency * SHARE_OF_WORKER);
 
 /**
  * The calls to one outside server. They get a share of the worker's slots, and a single slot while
  * the server is failing, so that one which hangs cannot keep payments waiting.
  */
-export class Lane {
+export class Bulkhead {
   private readonly calls = new Set<{ startedAt: number }>();
   private readonly waiting = new Set<() => void>();
   private failing = false;
