@@ -7,7 +7,7 @@ import { sendMail } from "@/lib/mail/send";
 import { foldCounts } from "@/lib/metrics/counts";
 import { forgetCard } from "@/lib/payments/manage-methods";
 import { reconcile } from "@/lib/payments/reconcile";
-import { sweepPayments } from "@/lib/sweep/sweep";
+import { sweepDaily } from "@/lib/sweep/sweep";
 import { DAY_MS } from "@/lib/pricing/calendar";
 import { checkRefunds } from "@/lib/refunds/sync";
 import { advance } from "@/lib/renewals/advance";
@@ -44,7 +44,7 @@ export function createTasks(ctx: Context): TaskList {
     fold_counts: () => foldCounts(ctx),
     prune_expired: () => pruneExpired(ctx),
     sweep_payments: async () =>
-      ctx.log.info(await sweepPayments(ctx), "swept the gateways' records"),
+      ctx.log.info(await sweepDaily(ctx), "swept the gateways' records"),
   };
   for (const task of Object.keys(HANDLERS)) {
     tasks[task] = (payload, { job }) => {

@@ -4,7 +4,7 @@ import type { Payment } from "@/lib/db/generated/client";
 import { enqueue } from "@/lib/db/jobs";
 import type { Answer, DisputePage, PaidPage } from "@/lib/gateways/gateway";
 import { raiseFlag } from "@/lib/ledger/flags";
-import { addDays, msBetween } from "@/lib/pricing/calendar";
+import { DAY_MS, addDays, later, msBetween } from "@/lib/pricing/calendar";
 import { CURRENCIES, type Currency, toMajor } from "@/lib/pricing/money";
 import { applyDispute } from "@/lib/refunds/sync";
 import { checkRefundsJob } from "@/lib/payments/deadlines";
@@ -12,6 +12,8 @@ import { heedThrottle, takeTurn } from "@/lib/payments/pace";
 import { checkPayment, lookupLane } from "@/lib/payments/reconcile";
 
 export const SWEEP_DAYS = 7;
+/** Seven such slices reach past a yearly plan's end. */
+const SLICE_DAYS = 60;
 /** How long a bank may take to rule on a dispute. */
 const DISPUTE_DAYS = 120;
 const BATCH_SIZE = 200;
@@ -26,22 +28,58 @@ export interface SweepReport {
   unchecked: string[];
 }
 
+/** When the payments were begun. */
+interface Span {
+  from: Date;
+  to: Date;
+}
+
 interface Sweep {
   ctx: Context;
   currency: Currency;
-  span: { from: Date; to: Date };
+  span: Span;
   report: SweepReport;
 }
 
+type Part = [read: (sweep: Sweep) => Promise<void>, span: Span];
+
 /** Compares the last days' payments with the gateways' own records, and repairs what we missed. */
-export async function sweepPayments(ctx: Context, days = SWEEP_DAYS): Promise<SweepReport> {
+export function sweepPayments(ctx: Context, days = SWEEP_DAYS): Promise<SweepReport> {
+  return sweepParts(ctx, lastDays(ctx.now(), days));
+}
+
+/**
+ * Also takes a seventh of the older payments, so that each is read about weekly: a checkout link can
+ * be paid, and a payment refunded, months after it was begun.
+ */
+export async function sweepDaily(ctx: Context): Promise<SweepReport> {
+  const now = ctx.now();
+  const dayOfWeek = Math.floor(now.getTime() / DAY_MS) % 7;
+  const to = addDays(now, -SWEEP_DAYS - dayOfWeek * SLICE_DAYS);
+  const parts = lastDays(now, SWEEP_DAYS);
+  // What the account took before our first payment is another system's, whatever its references.
+  const first = await ctx.db.payment.findFirst({ orderBy: { id: "asc" } });
+  if (first && first.openedAt <= to) {
+    parts.push([sweepPaid, { from: later(first.openedAt, addDays(to, -SLICE_DAYS)), to }]);
+  }
+  return sweepParts(ctx, parts);
+}
+
+function lastDays(now: Date, days: number): Part[] {
+  const to = addDays(now, 1);
+  return [
+    [sweepPaid, { from: addDays(now, -days), to }],
+    [sweepDisputes, { from: addDays(now, -days - DISPUTE_DAYS), to }],
+  ];
+}
+
+async function sweepParts(ctx: Context, parts: Part[]): Promise<SweepReport> {
   const report: SweepReport = { examined: 0, repaired: [], unknown: [], unchecked: [] };
-  const span = { from: addDays(ctx.now(), -days), to: addDays(ctx.now(), 1) };
   // One list that fails must not keep the others from being read.
   const failures: unknown[] = [];
   for (const currency of CURRENCIES.filter((each) => ctx.gateways[each])) {
-    for (const part of [sweepPaid, sweepDisputes]) {
-      await part({ ctx, currency, span, report }).catch((error: unknown) => failures.push(error));
+    for (const [read, span] of parts) {
+      await read({ ctx, currency, span, report }).catch((error: unknown) => failures.push(error));
     }
   }
   if (failures.length > 0) throw failures[0];
@@ -85,8 +123,7 @@ async function sweepPaid(sweep: Sweep): Promise<void> {
 async function sweepDisputes(sweep: Sweep): Promise<void> {
   const { listDisputes } = gatewayFor(sweep.ctx, sweep.currency);
   if (!listDisputes) return;
-  const opened = { ...sweep.span, from: addDays(sweep.span.from, -DISPUTE_DAYS) };
-  for await (const page of pages(sweep, (cursor) => listDisputes(opened, cursor))) {
+  for await (const page of pages(sweep, (cursor) => listDisputes(sweep.span, cursor))) {
     await compareDisputes(sweep, page.disputes);
   }
 }
@@ -132,7 +169,7 @@ async function oneByOne(sweep: Sweep): Promise<void> {
       where: {
         currency,
         id: { gt: after },
-        openedAt: { gte: span.from },
+        openedAt: { gte: span.from, lte: span.to },
         flow: { not: "credit" },
         status: { not: "refunded" },
       },

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { sweepPayments } from "@/lib/sweep/sweep";
+import { sweepDaily, sweepPayments } from "@/lib/sweep/sweep";
 import { createTestBed } from "@/test/support/test-bed";
 import { checkAll, unfinished } from "./checks";
 import { recordHistory } from "./checks/history";
@@ -94,7 +94,7 @@ async function live(world: World, random: Random, operations: number): Promise<v
     world.bed.advance(own.chance(0.25) ? own.between(0, MINUTE) : own.between(0, 2.7 * meanGap));
     await world.bed.sandbox.shiftClock();
     await discardMail(world);
-    if (own.chance(0.08)) await inProcess(world, own.fork("sweep"), { calls: 40 }, sweepPayments);
+    if (own.chance(0.08)) await inProcess(world, own.fork("sweep"), { calls: 40 }, sweepDaily);
   }
 }
 
