@@ -178,3 +178,16 @@ test("a member and an outsider are told why they see no billing", async ({ page,
   await expect(page.getByRole("heading", { name: "Page not found" })).toBeVisible();
   await checkPage(page, "not-found");
 });
+
+test("a first dialog asked for offline leaves the page, and opens once back online", async ({
+  page,
+  app,
+}) => {
+  await (await Customer.create(app)).visit(page);
+  await page.context().setOffline(true);
+  await button(page, "Top up").click();
+  await expect(page.getByText("That could not be opened")).toBeVisible();
+  await expect(region(page, "Credit")).toBeVisible();
+  await page.context().setOffline(false);
+  await expect(dialog(page).getByLabel("Amount")).toBeVisible();
+});

@@ -1,7 +1,6 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import dynamic from "next/dynamic";
 import { useSearchParams } from "next/navigation";
 import { type ReactNode, useCallback, useState } from "react";
 import { formatFor } from "@/components/format";
@@ -10,14 +9,10 @@ import { Notice } from "@/components/ui/notice";
 import { Toast } from "@/components/ui/toast";
 import { useReady } from "@/components/ui/use-ready";
 import { type Billing, BillingContext, type BillingSetup } from "./context";
+import { LazyTaskDialog } from "./lazy-task-dialog";
 import { type Overview, fetchOverview } from "./overview/load";
 import { OverviewSections } from "./overview/sections";
 import { type Task, firstTask } from "./task";
-
-const TaskDialog = dynamic(() => import("./task-dialog").then((loaded) => loaded.TaskDialog), {
-  ssr: false,
-  loading: () => <Toast message="Opening…" />,
-});
 
 const FRESH_FOR_MS = 15_000;
 
@@ -77,7 +72,7 @@ export function BillingPage({ setup, overview, readAt }: BillingPageProps): Reac
       <fieldset role="none" disabled={!ready} className="min-w-0">
         <OverviewSections following={task?.kind === "follow" ? task.reference : null} />
       </fieldset>
-      {task && <TaskDialog task={task} />}
+      {task && <LazyTaskDialog task={task} />}
       <Toast message={ready ? message : "Loading…"} onExpire={clearMessage} />
     </BillingContext>
   );
