@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, type Server, type ServerResponse } from "node:http";
 import { format, stripVTControlCharacters } from "node:util";
 import type { Logger } from "pino";
+import { setContentPolicy } from "@/lib/http/content-policy";
 import { mendRequest } from "@/lib/http/mend-request";
 import { createLogger } from "@/lib/log";
 import type { Settings } from "@/lib/settings";
@@ -58,6 +59,7 @@ async function serve(
   const handle = app.getRequestHandler();
   server.on("request", (request, reply) => {
     mendRequest(request);
+    setContentPolicy(request, reply, dev);
     handle(request, reply).catch((error: unknown) => {
       log.error({ err: error }, "A request could not be handled");
       reply.destroy();

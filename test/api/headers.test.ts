@@ -14,6 +14,20 @@ test.each(["/billing", "/v1/billing/methods", "/api/health/live", "/no-such-page
   },
 );
 
+test("every inline script carries that reply's own nonce, which a caller cannot choose", async () => {
+  const nonces = [];
+  for (const path of ["/sign-in", "/sign-in", "/docs", "/no-such-page"]) {
+    const headers = { "content-security-policy": "script-src 'nonce-chosen'" };
+    const reply = await fetch(`${sharedApp().url}${path}`, { headers });
+    const policy = reply.headers.get("content-security-policy");
+    const [, nonce] = /script-src 'self' 'nonce-([\w-]{22,})'$/.exec(policy);
+    const inline = (await reply.text()).match(/<script(?![^>]* src=)[^>]*>/g);
+    expect(inline.filter((tag) => !tag.includes(`nonce="${nonce}"`))).toEqual([]);
+    nonces.push(nonce);
+  }
+  expect(new Set(nonces).size).toBe(4);
+});
+
 test("the icon that browsers ask for by themselves is there", async () => {
   expect((await fetch(`${sharedApp().url}/favicon.ico`)).status).toBe(200);
 });
