@@ -15,7 +15,7 @@ export interface Attempt {
 /** The second of a payment's three steps. No transaction is open while the gateway thinks. */
 export async function callGateway(ctx: Context, recorded: Recorded): Promise<ChargeAnswer> {
   const { currency, reference, flow } = recorded.payment;
-  const answer = await send(ctx, recorded);
+  const answer = await confirmRefusal(ctx, recorded.payment, await send(ctx, recorded));
   if (answer.outcome === "unknown" || answer.outcome === "unavailable") {
     ctx.log.warn(
       { reference, outcome: answer.outcome, reason: answer.reason },
@@ -42,6 +42,19 @@ async function send(ctx: Context, { payment, source }: Recorded): Promise<Charge
     return gateway.chargeCard({ ...request, token, returnUrl });
   }
   return { outcome: "refused", reason: `${gateway.name} does not offer this way to pay.` };
+}
+
+/** A repeat can be turned down while the first charge under its reference is alive. */
+async function confirmRefusal(
+  ctx: Context,
+  payment: Payment,
+  answer: ChargeAnswer,
+): Promise<ChargeAnswer> {
+  const turnedDown = answer.outcome === "refused" || answer.outcome === "declined";
+  if (!payment.inDoubt || !turnedDown) return answer;
+  const first = await gatewayFor(ctx, payment.currency).lookUp(payment);
+  if (first.outcome === "not_found" || first.outcome === "declined") return answer;
+  return "reason" in first ? { outcome: "unknown", reason: first.reason } : first;
 }
 
 /** Takes the gateway's answer to a charge into the books. */

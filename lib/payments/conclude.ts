@@ -1,5 +1,6 @@
 import { type SavedMethod, liveSubscription } from "@/lib/books/account";
 import type { Books } from "@/lib/books/books";
+import { nextStepAt } from "@/lib/books/save-subscription";
 import type { Payment } from "@/lib/db/generated/client";
 import { AFTER_RENEWALS } from "@/lib/db/jobs";
 import type { Paid } from "@/lib/gateways/gateway";
@@ -10,7 +11,7 @@ import { toMajor } from "@/lib/pricing/money";
 import { type Subscription, dueAt, paidThrough } from "@/lib/pricing/subscription";
 import { reportUnpaid } from "@/lib/subscriptions/overdue";
 import { iso } from "@/lib/contract/format";
-import { SILENCE_LIMIT_MS } from "./deadlines";
+import { SILENCE_LIMIT_MS, watchAfterGivingUp } from "./deadlines";
 import { fulfil } from "./fulfil";
 import { type RenewalOrder, orderOf } from "./order";
 import { paymentView } from "./view";
@@ -23,6 +24,12 @@ export interface Failure {
   hard?: boolean;
   /** Heard from a lookup, which can be stale, or be overtaken by another try on the same page. */
   mayStillBePaid?: boolean;
+}
+
+/** An automatic charge that the gateway never got, or `denied` having. */
+export interface Unsent {
+  denied?: boolean;
+  retryAfterMs?: number;
 }
 
 type Changes = Partial<Omit<Payment, "order" | "metadata">>;
@@ -116,7 +123,8 @@ export async function markFailed(
     status: "failed",
     failureCode: code,
     failureReason: reason,
-    watchUntil: mayStillBePaid || payment.deniedSince ? payment.watchUntil : null,
+    watchUntil:
+      mayStillBePaid || payment.inDoubt ? watchAfterGivingUp(payment, books.ctx.now()) : null,
     ...changes,
   });
   books.emit("payment.failed", paymentView(failed));
@@ -138,7 +146,7 @@ function stillToRenew({ account }: Books, payment: Payment): Subscription | null
 export async function markUnsent(
   books: Books,
   payment: Payment,
-  retryAfterMs?: number,
+  { denied, retryAfterMs }: Unsent,
 ): Promise<Payment> {
   release(books, payment);
   const unpaid = stillToRenew(books, payment);
@@ -148,7 +156,8 @@ export async function markUnsent(
     const widening = Math.max(SHORTEST_RETRY_MS, msBetween(dueAt(unpaid), books.now) / 2);
     books.wakeAfter = addMs(books.ctx.now(), retryAfterMs ?? Math.min(HOUR_MS, widening));
   }
-  if (unpaid && msBetween(paidThrough(unpaid), books.now) >= SILENCE_LIMIT_MS) {
+  const tryDueAt = nextStepAt(books.account);
+  if (unpaid && tryDueAt && msBetween(tryDueAt, books.now) >= SILENCE_LIMIT_MS) {
     await raiseFlag(books.tx, {
       kind: "gateway_silent",
       subject: `${unpaid.id}:${unpaid.version}`,
@@ -156,8 +165,13 @@ export async function markUnsent(
       organizationId: payment.organizationId,
     });
   }
-  const watchUntil = payment.deniedSince && payment.watchUntil;
-  return update(books, payment, { status: "unsent", watchUntil });
+  const inDoubt = denied === true || payment.inDoubt;
+  return update(books, payment, {
+    status: "unsent",
+    failureReason: "This renewal charge never reached the gateway.",
+    inDoubt,
+    watchUntil: inDoubt ? watchAfterGivingUp(payment, books.ctx.now()) : null,
+  });
 }
 
 /** The money is booked, buys nothing, and waits for the operator. */

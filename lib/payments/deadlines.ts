@@ -1,13 +1,15 @@
 import type { Payment } from "@/lib/db/generated/client";
 import type { Job } from "@/lib/db/jobs";
 import type { Gateway } from "@/lib/gateways/gateway";
-import { DAY_MS, HOUR_MS, MINUTE_MS, addMs, msBetween } from "@/lib/pricing/calendar";
+import { DAY_MS, HOUR_MS, MINUTE_MS, addMs, later, msBetween } from "@/lib/pricing/calendar";
 
 /** How long the gateway may have no record of a payment before it counts as never made. */
 const UNRECORDED_LIMIT_MS = 5 * MINUTE_MS;
 /** How long it must have been saying so, since any one answer can be stale. */
 const SHORTEST_DENIAL_MS = MINUTE_MS;
 export const PROMPT_LIMIT_MS = 5 * MINUTE_MS;
+/** Someone may be in the middle of paying just as a limit runs out. */
+const AFTERWARDS_MS = 15 * MINUTE_MS;
 /** How long the gateway may stay silent about a payment before the operator is told. */
 export const SILENCE_LIMIT_MS = DAY_MS;
 
@@ -28,10 +30,13 @@ export function unrecordedLimitMs({ openedAt, deniedSince }: Payment): number {
   return Math.max(UNRECORDED_LIMIT_MS, deniedAtAge + SHORTEST_DENIAL_MS);
 }
 
-/** A little past the limit, since someone may be in the middle of paying just as it runs out. */
 export function watchUntil(flow: Payment["flow"], openedAt: Date, gateway: Gateway): Date {
-  return addMs(openedAt, unpaidLimitMs({ flow, checkoutUrl: null }, gateway) + 15 * MINUTE_MS);
+  return addMs(openedAt, unpaidLimitMs({ flow, checkoutUrl: null }, gateway) + AFTERWARDS_MS);
 }
+
+/** For a payment that is given up now and may yet be paid, however late the checks ran. */
+export const watchAfterGivingUp = (payment: Payment, now: Date): Date =>
+  later(payment.watchUntil ?? now, addMs(now, AFTERWARDS_MS));
 
 /** The wait grows with the payment's age, but a check always falls on each deadline. */
 export function nextCheckAt(payment: Payment, gateway: Gateway, now: Date): Date {

@@ -68,7 +68,9 @@ async function noteDenial(ctx: Context, payment: Payment, denied: boolean): Prom
 }
 
 function expiry(payment: Payment, outcome: "pending" | "not_found"): Verdict {
-  if (outcome === "not_found" && payment.purpose === "renewal") return { outcome: "unsent" };
+  if (outcome === "not_found" && payment.purpose === "renewal") {
+    return { outcome: "unsent", denied: true };
+  }
   const reason = expiryReason(payment, outcome);
   return { outcome: "declined", code: "expired", reason, mayStillBePaid: true };
 }

@@ -80,6 +80,7 @@ const NOT_KNOWN_YET = {
   resolvedAt: null,
   checkedAt: null,
   deniedSince: null,
+  inDoubt: false,
 };
 
 function newPayment(books: Books, draft: Draft, gateway: Gateway | null): Payment {

@@ -3,7 +3,7 @@ import type { Payment } from "@/lib/db/generated/client";
 import { updateRow, writeTogether } from "@/lib/db/writes";
 import { orderOf } from "./order";
 
-type Identity = Pick<Payment, "id" | "reference" | "createdAt" | "deniedSince">;
+type Identity = Pick<Payment, "id" | "reference" | "createdAt" | "checkoutUrl" | "inDoubt">;
 
 /**
  * If `repeat` repeats a renewal charge that the gateway denied having, stores it in that one's place.
@@ -13,9 +13,10 @@ export async function reopenDenied(tx: Transaction, repeat: Payment): Promise<Pa
   const order = orderOf(repeat);
   if (order.purpose !== "renewal") return null;
   const [denied] = await tx.$queryRaw<Identity[]>`
-    SELECT id, reference, created_at AS "createdAt", denied_since AS "deniedSince" FROM payments
-    WHERE organization_id = ${repeat.organizationId}
-      AND status = 'unsent' AND denied_since IS NOT NULL
+    SELECT id, reference, created_at AS "createdAt", checkout_url AS "checkoutUrl",
+      in_doubt AS "inDoubt"
+    FROM payments
+    WHERE organization_id = ${repeat.organizationId} AND status = 'unsent' AND in_doubt
       AND "order" ->> 'subscriptionId' = ${order.subscriptionId}
       AND ("order" ->> 'version')::int = ${order.version}
       AND method_id = ${repeat.methodId} AND amount = ${repeat.amount}`;

@@ -3,16 +3,13 @@ import type { Actor, Context } from "@/lib/context";
 import type { Payment } from "@/lib/db/generated/client";
 import type { Paid, Pending } from "@/lib/gateways/gateway";
 import { transact } from "@/lib/subscriptions/transact";
-import { type Failure, markFailed, markMismatched, markPaid, markUnsent } from "./conclude";
+import type { Failure, Unsent } from "./conclude";
+import { markFailed, markMismatched, markPaid, markUnsent } from "./conclude";
 import { checkRefundsJob } from "./deadlines";
 import { recoverFromCredit } from "./from-credit";
 
 export type Verdict =
-  | Paid
-  | Pending
-  | (Failure & { outcome: "declined" })
-  /** An automatic charge that the gateway never got. */
-  | { outcome: "unsent"; retryAfterMs?: number };
+  Paid | Pending | (Failure & { outcome: "declined" }) | (Unsent & { outcome: "unsent" });
 
 /**
  * The last of a payment's three steps, for the charge itself, the webhook, the browser's return and
@@ -50,7 +47,7 @@ async function apply(books: Books, payment: Payment, verdict: Verdict): Promise<
     case "declined":
       return markFailed(books, payment, verdict);
     case "unsent":
-      return markUnsent(books, payment, verdict.retryAfterMs);
+      return markUnsent(books, payment, verdict);
     case "pending":
       return noteChallenge(books, payment, verdict);
   }

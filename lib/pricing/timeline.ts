@@ -34,8 +34,16 @@ function tryTimes({ subscription, currency, byPrompt }: Timeline): Date[] {
   return [due, ...mornings.filter((morning) => morning > due)];
 }
 
-export const nextTryAt = (timeline: Timeline): Date | null =>
-  tryTimes(timeline).find((time) => time > timeline.subscription.handledThrough) ?? null;
+export function nextTryAt(timeline: Timeline): Date | null {
+  const { subscription, currency, byPrompt } = timeline;
+  const { handledThrough } = subscription;
+  const next = tryTimes(timeline).find((time) => time > handledThrough) ?? null;
+  if (!next || !byPrompt || handledThrough < dueAt(subscription)) return next;
+  if (isDaytime(handledThrough, currency)) return next;
+  // The last try slipped into the night, when no prompt goes out, so it is made up for at dawn.
+  const morning = atLocalHour(handledThrough, PROMPT_HOURS.from, currency);
+  return morning > handledThrough ? morning : addDays(morning, 1);
+}
 
 /** The grace period's end, or the last try if that comes after it. */
 export const graceEnd = (timeline: Timeline): Date =>

@@ -84,7 +84,7 @@ export async function readPayment(
   reference: string,
 ): Promise<PaymentDetail> {
   const payment = await ctx.db.payment.findUnique({ where: { reference } });
-  if (payment?.organizationId !== organizationId || payment.status === "unsent") {
+  if (payment?.organizationId !== organizationId) {
     throw new Refusal(
       "not_found",
       "This organization has no payment with that reference. See GET /v1/billing/payments.",

@@ -52,7 +52,8 @@ describe("a history with a payment in every status", () => {
       failed: { count: 1, amount: 400, refundedAmount: 0 },
       refunded: { count: 1, amount: 300, refundedAmount: 300 },
     });
-    expect((await payer.api.get(`/v1/billing/payments/${made.unsent}`)).status).toBe(404);
+    const unsent = await payer.api.get(`/v1/billing/payments/${made.unsent}`);
+    expect(unsent.body.data.status).toBe("failed");
   });
 
   test("pages, and filters by status", async () => {

@@ -13,6 +13,12 @@ const fault = (fault) => bed.sandbox.addFault({ email: payer.email, ...fault });
 const loseNextAnswer = () => fault({ kind: "error", when: "after", times: 1 });
 const loseNextRequest = () => fault({ kind: "drop", times: 1 });
 const deny = (times) => fault({ kind: "stale", status: "not_found", times });
+const card = (behavior) => bed.sandbox.setCard({ email: payer.email, behavior });
+/** The context, with some of Paystack's answers given by the test. */
+const answering = (calls) => ({
+  ...bed.ctx,
+  gateways: { KES: { ...bed.ctx.gateways.KES, ...calls } },
+});
 const statusOf = async (reference) => (await payer.stored(reference)).status;
 
 async function checkAfter(ms, reference) {
@@ -57,9 +63,7 @@ describe("a payer's charge of which the gateway says it has no record", () => {
   });
 
   it("starts that minute again if the gateway knew it in between", async () => {
-    const reference = await charge(() =>
-      bed.sandbox.setCard({ email: payer.email, behavior: "pending" }),
-    );
+    const reference = await charge(() => card("pending"));
     for (let round = 0; round < 2; round++) {
       await deny(1);
       expect(await checkAfter(HOUR, reference)).toBe("pending");
@@ -74,16 +78,40 @@ describe("a payer's charge of which the gateway says it has no record", () => {
     expect(await checkAfter(5 * MINUTE, reference)).toBe("failed");
     expect(await checkAfter(MINUTE, reference)).toBe("paid");
   });
+
+  it("is watched afterwards even if the checks began late", async () => {
+    await loseNextAnswer();
+    const prompt = { method: "mobile_money", phone: PHONE, amount: 50 };
+    const { reference } = await payer.call("pay", prompt);
+    await bed.sandbox.approvePrompt({ reference });
+    await deny(2);
+    await checkAfter(HOUR, reference);
+    expect(await checkAfter(MINUTE, reference)).toBe("failed");
+    expect(await checkAfter(MINUTE, reference)).toBe("paid");
+  });
 });
 
 describe("a renewal that the gateway denies for five minutes", () => {
   const paidThrough = async () => (await payer.subscription()).paidThrough;
 
-  async function renewAndBeDenied(spoil) {
-    bed.setNow(eat("2027-05-01 09:00"));
+  const refuse = { chargeCard: async () => ({ outcome: "refused", reason: "Try again." }) };
+  const prompts = () => bed.sandbox.listTransactions({ email: payer.email });
+
+  async function subscribeByPhone() {
+    await fault({ kind: "instant_success", times: 1 });
+    const purchase = { method: "mobile_money", phone: PHONE, metadata: terms("core", 10) };
+    await reconcile(bed.ctx, (await payer.call("pay", purchase)).reference);
+  }
+
+  async function renew(spoil) {
+    bed.setNow(await paidThrough());
     await spoil();
     await payer.catchUp();
-    const [reference] = (await payer.subscription()).openPayments;
+    return (await payer.subscription()).openPayments[0];
+  }
+
+  async function renewAndBeDenied(spoil) {
+    const reference = await renew(spoil);
     await deny(2);
     await checkAfter(2 * SECOND, reference);
     expect(await checkAfter(5 * MINUTE, reference)).toBe("unsent");
@@ -129,15 +157,73 @@ describe("a renewal that the gateway denies for five minutes", () => {
     expect(await payer.cardCharges()).toHaveLength(1);
   });
 
-  it("is found paid even though its repeat is refused", async () => {
+  it("keeps its reference when a poll finds it while the last denial is on its way", async () => {
+    await payer.subscribe();
+    await card("pending");
+    const reference = await renew(loseNextAnswer);
+    await deny(1);
+    await checkAfter(2 * SECOND, reference);
+    bed.advance(5 * MINUTE);
+    const lookUp = () => payer.call(`payments/${reference}`).then(() => ({ outcome: "not_found" }));
+    await reconcile(answering({ lookUp }), reference);
+    await payer.catchUp();
+    expect(await payer.cardCharges()).toHaveLength(1);
+  });
+
+  it("keeps its reference when a check finds it while its repeat fails to connect", async () => {
+    await payer.subscribe();
+    await card("pending");
+    const reference = await renewAndBeDenied(loseNextAnswer);
+    const chargeCard = async () => {
+      await checkAfter(2 * SECOND, reference);
+      return { outcome: "unavailable", reason: "No connection." };
+    };
+    await payer.catchUp(answering({ chargeCard }));
+    await payer.catchUp();
+    expect(await payer.cardCharges()).toHaveLength(1);
+  });
+
+  it("is not given up a second time on one stale answer", async () => {
+    await payer.subscribe();
+    const reference = await renewAndBeDenied(loseNextRequest);
+    await loseNextAnswer();
+    await payer.catchUp();
+    await deny(1);
+    expect(await checkAfter(HOUR, reference)).toBe("pending");
+  });
+
+  it.each([
+    ["succeed", loseNextAnswer, "paid"],
+    ["pending", loseNextAnswer, "pending"],
+    ["succeed", loseNextRequest, "failed"],
+  ])(
+    "goes by the first charge when its repeat is refused (%#)",
+    async (behavior, spoil, status) => {
+      await payer.subscribe();
+      await card(behavior);
+      const reference = await renewAndBeDenied(spoil);
+      await payer.catchUp(answering(refuse));
+      expect(await statusOf(reference)).toBe(status);
+    },
+  );
+
+  it("is found paid though its repeat is refused and denied too", async () => {
     await payer.subscribe();
     const reference = await renewAndBeDenied(loseNextAnswer);
-    const refusal = { outcome: "refused", reason: "Invalid key" };
-    const KES = { ...bed.ctx.gateways.KES, chargeCard: async () => refusal };
-    await payer.catchUp({ ...bed.ctx, gateways: { KES } });
+    await deny(1);
+    await payer.catchUp(answering(refuse));
     expect(await statusOf(reference)).toBe("failed");
     expect(await checkAfter(2 * SECOND, reference)).toBe("paid");
     expect(await paidThrough()).toBe(eat("2027-06-01 09:00"));
+  });
+
+  it("can still be read by a payer who was told to check it", async () => {
+    await payer.subscribe();
+    const reference = await renewAndBeDenied(loseNextRequest);
+    expect((await payer.call(`payments/${reference}`)).data).toMatchObject({
+      status: "failed",
+      failureReason: expect.stringContaining("never reached the gateway"),
+    });
   });
 
   it("is not sent again once a later check finds it paid", async () => {
@@ -150,14 +236,23 @@ describe("a renewal that the gateway denies for five minutes", () => {
   });
 
   it("sends one M-Pesa prompt, not two", async () => {
-    const first = { method: "mobile_money", phone: PHONE, metadata: terms("core", 10) };
-    await fault({ kind: "instant_success", times: 1 });
-    await payer.call("pay", first);
-    const reference = await renewAndBeDenied(loseNextAnswer);
+    await subscribeByPhone();
+    await renewAndBeDenied(loseNextAnswer);
     await payer.catchUp();
-    const prompts = await bed.sandbox.listTransactions({ email: payer.email });
-    expect(prompts).toHaveLength(2);
-    expect(prompts.map((prompt) => prompt.reference)).toContain(reference);
+    expect(await prompts()).toHaveLength(2);
+  });
+
+  it("sends a prompt that was lost at 17:55 the next morning", async () => {
+    bed.setNow(eat("2027-04-01 17:55"));
+    await subscribeByPhone();
+    await renewAndBeDenied(loseNextRequest);
+    await payer.catchUp();
+    expect(await prompts()).toHaveLength(1);
+    expect((await payer.subscription()).nextTryAt).toBe(eat("2027-05-02 08:00"));
+    bed.setNow(eat("2027-05-02 08:00"));
+    await payer.catchUp();
+    expect(await prompts()).toHaveLength(2);
+    expect((await payer.subscription()).nextTryAt).toBe(eat("2027-05-02 17:55"));
   });
 
   it("gets a new reference if another sum is due by then", async () => {

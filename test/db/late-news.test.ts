@@ -42,6 +42,7 @@ beforeAll(async () => {
 });
 beforeEach(async () => {
   bed.setNow(eat("2097-04-01 09:00"));
+  await bed.ctx.db.gatewayPace.deleteMany();
   payer = await bedPayer(bed);
 });
 afterAll(async () => {
@@ -148,6 +149,21 @@ it("the operator is told once of a renewal that the gateway has not taken for a 
     await advance(ctx, organizationId);
     expect(await bed.ctx.db.flag.count({ where: { organizationId } })).toBe(count);
   }
+});
+
+it("the operator is not told of one throttled retry, though the renewal is a day old", async () => {
+  await payer.subscribe();
+  for (const [day, spoil] of [
+    ["05-01", { kind: "decline", code: "insufficient_funds" }],
+    ["05-02", { kind: "throttle", seconds: 1 }],
+  ]) {
+    bed.setNow(eat(`2097-${day} 09:00`));
+    await fault(spoil);
+    await payer.catchUp();
+  }
+  const where = { organizationId: payer.organizationId };
+  expect(await bed.ctx.db.payment.count({ where: { ...where, status: "unsent" } })).toBe(1);
+  expect(await bed.ctx.db.flag.count({ where })).toBe(0);
 });
 
 it("a second refund whose event reads just like the first is not taken for a repeat", async () => {

@@ -170,7 +170,9 @@ it("a lost job is queued again from the tables", async () => {
 
 it("the sweep repairs a payment that we had given up on, and flags one that we never had", async () => {
   const { reference } = await payer.call("pay", { method: "card", metadata: CORE });
-  bed.advance(DAY + 15 * MINUTE);
+  bed.advance(DAY);
+  await reconcile(bed.ctx, reference);
+  bed.advance(15 * MINUTE);
   expect(await reconcile(bed.ctx, reference)).toBeNull();
   await bed.sandbox.payCheckout({ checkout: reference });
 
