@@ -1,5 +1,8 @@
-import { readdirSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { createDatabase } from "@/lib/db/client";
 import { migrate } from "@/lib/db/migrate";
 import { createPool } from "@/lib/db/pool";
 import { createLogger } from "@/lib/log";
@@ -20,6 +23,38 @@ test("processes that start together apply each migration once", async () => {
   const { rows } = await pools[0].query("SELECT migration_name FROM _prisma_migrations ORDER BY 1");
   const folders = readdirSync("prisma/migrations").filter((name) => /^\d/.test(name));
   expect(rows.map((row) => row.migration_name)).toEqual(folders.sort());
+});
+
+/** Migrates as a release did that had no migration after `last`. */
+async function migrateUpTo(pool, last: string) {
+  const [root, release] = [process.cwd(), mkdtempSync(path.join(tmpdir(), "release-"))];
+  for (const name of readdirSync("prisma/migrations").filter((name) => name <= last)) {
+    const folder = path.join("prisma/migrations", name);
+    cpSync(folder, path.join(release, folder), { recursive: true });
+  }
+  process.chdir(release);
+  await migrate(pool, "test").finally(() => process.chdir(root));
+  rmSync(release, { recursive: true });
+}
+
+test("a payment that was open under the first schema opens whole under today's", async () => {
+  const [pool] = await poolsOnEmptyDatabase(1);
+  await migrateUpTo(pool, "20261218000100_guarantees");
+  await pool.query(`
+    INSERT INTO organizations (id, name, currency) VALUES ('org_1', 'Demo Traders', 'KES');
+    INSERT INTO payments (id, reference, organization_id, status, purpose, flow, currency, amount,
+      "order", description, created_at, opened_at, watch_until)
+    VALUES ('pay_1', 'NI-1', 'org_1', 'pending', 'top_up', 'saved_card', 'KES', 50000,
+      '{"purpose": "top_up"}', 'Credit top-up', now(), now(), now() + '1 day')`);
+  const stored = async () => (await pool.query("SELECT * FROM payments")).rows;
+  const before = await stored();
+  expect(before[0]).not.toHaveProperty("in_doubt");
+
+  await migrate(pool, "test");
+  expect(await stored()).toMatchObject(before);
+  expect(await createDatabase(pool).payment.findMany()).toMatchObject([
+    { reference: "NI-1", amount: 50000n, inDoubt: false, deniedSince: null },
+  ]);
 });
 
 test("a live database is refused in the other modes", async () => {
