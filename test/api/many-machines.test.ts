@@ -46,7 +46,20 @@ it(
       "UPDATE idempotency_keys SET held_until = held_until - interval '6 minutes'",
     );
     await Promise.all([stack.addWeb(stack.env.PORT), stack.addWorker()]);
-    await expect.poll(() => count({ status: "pending" })).toBe(0);
+    const denied = { organizationId: notTaken.organizationId, deniedSince: { not: null } };
+    await expect.poll(() => count(denied)).toBe(1);
+
+    // So does the minute for which the gateway's denial has to stand.
+    await stack.ctx.pool.query(
+      "UPDATE payments SET denied_since = denied_since - interval '1 minute'",
+    );
+    const pendingAfterChecks = async () => {
+      await stack.ctx.pool.query(
+        "UPDATE graphile_worker._private_jobs SET run_at = now() WHERE key LIKE 'check_payment:%'",
+      );
+      return count({ status: "pending" });
+    };
+    await expect.poll(pendingAfterChecks).toBe(0);
 
     expect([(await renew(notTaken)).status, (await renew(taken)).status]).toEqual([402, 200]);
     expect([await notTaken.charged(), await taken.charged()]).toEqual([[1000], [1000, 1000]]);
