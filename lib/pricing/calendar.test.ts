@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { anchorAt, daysBetween } from "./calendar";
 import { ZONES, formatDate, formatNumericDate, localDay, periodEnd } from "./calendar";
 
 afterEach(() => vi.unstubAllEnvs());
@@ -27,14 +28,26 @@ describe.each(["UTC", "America/Los_Angeles", "Pacific/Kiritimati"])("on a server
   });
 });
 
-it("agrees with the zone database, and twelve months make a year", () => {
-  const start = fc.date({
-    min: new Date("2000-01-01"),
-    max: new Date("2199-01-01"),
-    noInvalidDate: true,
-  });
+const anyStart = fc.date({
+  min: new Date("2000-01-01"),
+  max: new Date("2199-01-01"),
+  noInvalidDate: true,
+});
+
+it("makes a whole month or year from any day, whatever the anchor was", () => {
   fc.assert(
-    fc.property(start, fc.constantFrom("KES", "PHP"), (start, currency) => {
+    fc.property(anyStart, fc.integer({ min: 1, max: 31 }), (start, anchor) => {
+      const days = (cycle) =>
+        daysBetween(start, periodEnd(start, cycle, anchorAt(start, anchor, "KES"), "KES"));
+      expect([28, 29, 30, 31]).toContain(days("monthly"));
+      expect([365, 366]).toContain(days("yearly"));
+    }),
+  );
+});
+
+it("agrees with the zone database, and twelve months make a year", () => {
+  fc.assert(
+    fc.property(anyStart, fc.constantFrom("KES", "PHP"), (start, currency) => {
       const timeZone = ZONES[currency].name;
       const clock = (date) => date.toLocaleTimeString("en-GB", { timeZone });
       const anchor = localDay(start, currency);

@@ -33,13 +33,23 @@ export function atLocalHour(instant: Date, hour: number, currency: Currency): Da
   return fromWallClock(wall, currency);
 }
 
+const lastDayOf = (year: number, month: number): number =>
+  new Date(Date.UTC(year, month + 1, 0)).getUTCDate();
+
+/** The anchor holds while periods start on it, or on the last day of a month too short for it. */
+export function anchorAt(start: Date, anchorDay: number, currency: Currency): number {
+  const wall = wallClock(start, currency);
+  const day = wall.getUTCDate();
+  const lastDay = lastDayOf(wall.getUTCFullYear(), wall.getUTCMonth());
+  return day === Math.min(anchorDay, lastDay) ? anchorDay : day;
+}
+
 /** The same local time a month or a year on, on the anchor day or the month's last. */
 export function periodEnd(start: Date, cycle: Cycle, anchorDay: number, currency: Currency): Date {
   const wall = wallClock(start, currency);
   const year = wall.getUTCFullYear();
   const month = wall.getUTCMonth() + (cycle === "yearly" ? 12 : 1);
-  const lastDay = new Date(Date.UTC(year, month + 1, 0)).getUTCDate();
-  wall.setUTCFullYear(year, month, Math.min(anchorDay, lastDay));
+  wall.setUTCFullYear(year, month, Math.min(anchorDay, lastDayOf(year, month)));
   return fromWallClock(wall, currency);
 }
 

@@ -3,9 +3,8 @@ import type { Books } from "@/lib/books/books";
 import type { Payment, Refund } from "@/lib/db/generated/client";
 import { raiseFlag } from "@/lib/ledger/flags";
 import type { Legs } from "@/lib/ledger/postings";
-import { localDay } from "@/lib/pricing/calendar";
 import { type Minor, formatMoney } from "@/lib/pricing/money";
-import { type Periods, paidThrough, paidTimeValue } from "@/lib/pricing/subscription";
+import { type Periods, paidTimeValue } from "@/lib/pricing/subscription";
 import { shorten } from "@/lib/pricing/take-back";
 import { announce } from "@/lib/subscriptions/announce";
 import { endNow } from "@/lib/subscriptions/cancel";
@@ -120,13 +119,7 @@ function takeTime(books: Books, left: Periods | null): void {
   if (!subscription) return;
   // With no time left it would renew at once, charging the card that was just refunded.
   if (!left) return endNow(books, subscription, "refunded");
-  const wholePeriodsOnly = subscription.periods.some(
-    ({ end }) => +end === +(left.at(-1)?.end ?? 0),
-  );
   setPeriods(books, subscription, left);
-  if (!wholePeriodsOnly) {
-    subscription.anchorDay = localDay(paidThrough(subscription), books.account.currency);
-  }
   announce(books, "subscription.shortened");
 }
 

@@ -1,6 +1,6 @@
 import { liveSubscription } from "@/lib/books/account";
 import type { Books } from "@/lib/books/books";
-import { localDay } from "@/lib/pricing/calendar";
+import { anchorAt, localDay } from "@/lib/pricing/calendar";
 import { type PricedTerms, describeTerms, sameTerms } from "@/lib/pricing/catalog";
 import { type Period, newPeriod } from "@/lib/pricing/period";
 import { type Subscription, continues, paidThrough } from "@/lib/pricing/subscription";
@@ -31,7 +31,11 @@ export function applyPurchase(books: Books, terms: PricedTerms, paymentId: strin
 export function addPeriod(books: Books, subscription: Subscription, terms: PricedTerms): Period {
   const { account, now } = books;
   const start = renewalStart(subscription, now);
-  if (start > paidThrough(subscription)) subscription.anchorDay = localDay(start, account.currency);
+  // A refund can leave the paid time ending on any day.
+  subscription.anchorDay =
+    start > paidThrough(subscription)
+      ? localDay(start, account.currency)
+      : anchorAt(start, subscription.anchorDay, account.currency);
   const period = newPeriod(terms, start, subscription.anchorDay, account.currency);
   const [current] = subscription.periods;
   const begun = start <= now;

@@ -100,6 +100,18 @@ describe("the operator's refund", () => {
     expect((await payer.clock("2027-02-28 09:00")).paidThrough).toBe(eat("2027-03-31 09:00"));
   });
 
+  test.each([
+    // 500 of 1,000 is 15.5 of May's 31 days.
+    [[500], "2027-05-16 21:00", "2027-06-16 21:00"],
+    [[500, 500], "2027-05-01 09:00", "2027-06-01 09:00"],
+  ])("of %j from a period paid ahead is followed by a whole month", async (parts, end, next) => {
+    const org = await paid();
+    const ahead = booksOf(org.organizationId, await org.payByCard({ metadata: terms("core", 10) }));
+    for (const part of parts) await ahead.refundFully(part);
+    expect((await org.subscription()).paidThrough).toBe(eat(end));
+    expect((await org.clock(end)).paidThrough).toBe(eat(next));
+  });
+
   test("is refused when it would leave them owing, unless it is goodwill", async () => {
     const org = await paid();
     await org.clock("2027-04-16 09:00");
