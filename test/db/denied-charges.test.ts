@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
-import { audit } from "@/lib/audit/audit";
 import { reconcile } from "@/lib/payments/reconcile";
+import { closeAudited } from "@/test/support/close-audited";
 import { bedPayer } from "@/test/support/bed-payer";
 import { PHONE, eat, terms } from "@/test/support/payer";
 import { type TestBed, createTestBed } from "@/test/support/test-bed";
@@ -33,11 +33,7 @@ beforeEach(async () => {
   await bed.ctx.db.gatewayPace.deleteMany();
   payer = await bedPayer(bed);
 });
-afterAll(async () => {
-  const { balanced } = await audit(bed.ctx);
-  await bed.close();
-  expect(balanced).toBe(true);
-});
+afterAll(() => closeAudited(bed));
 
 describe("a payer's charge of which the gateway says it has no record", () => {
   async function charge(prepare) {

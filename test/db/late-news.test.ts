@@ -1,7 +1,6 @@
 import { afterAll, beforeAll, beforeEach, expect, it } from "vitest";
 import { createHmac } from "node:crypto";
 import { handleApi } from "@/lib/api";
-import { audit } from "@/lib/audit/audit";
 import { applyWebhook } from "@/lib/inbox/apply";
 import { checkoutReplyFor } from "@/lib/maya-api/checkout";
 import { verifyCheckout } from "@/lib/maya-api/verify";
@@ -11,6 +10,7 @@ import { sweepPayments } from "@/lib/sweep/sweep";
 import { refundPayment } from "@/lib/refunds/request";
 import { checkRefunds } from "@/lib/refunds/sync";
 import { advance } from "@/lib/renewals/advance";
+import { closeAudited } from "@/test/support/close-audited";
 import { bedPayer } from "@/test/support/bed-payer";
 import { eat, terms } from "@/test/support/payer";
 import { type TestBed, createTestBed } from "@/test/support/test-bed";
@@ -45,11 +45,7 @@ beforeEach(async () => {
   await bed.ctx.db.gatewayPace.deleteMany();
   payer = await bedPayer(bed);
 });
-afterAll(async () => {
-  const { balanced } = await audit(bed.ctx);
-  await bed.close();
-  expect(balanced).toBe(true);
-});
+afterAll(() => closeAudited(bed));
 
 it("the sweep books a chargeback on an old payment, once, though no webhook came", async () => {
   const reference = await topUp();

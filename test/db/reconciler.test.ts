@@ -1,5 +1,4 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
-import { audit } from "@/lib/audit/audit";
 import { requeueUnfinished } from "@/lib/jobs/housekeeping";
 import { takeTurn } from "@/lib/payments/pace";
 import { pay } from "@/lib/payments/pay";
@@ -7,6 +6,7 @@ import { checkPayment, reconcile } from "@/lib/payments/reconcile";
 import { sweepPayments } from "@/lib/sweep/sweep";
 import { refundPayment } from "@/lib/refunds/request";
 import { advance } from "@/lib/renewals/advance";
+import { closeAudited } from "@/test/support/close-audited";
 import { bedPayer } from "@/test/support/bed-payer";
 import { PHONE, eat, target, terms } from "@/test/support/payer";
 import { type TestBed, createTestBed } from "@/test/support/test-bed";
@@ -27,11 +27,7 @@ beforeEach(async () => {
   await bed.sandbox.clearFaults();
   payer = await bedPayer(bed);
 });
-afterAll(async () => {
-  const { balanced } = await audit(bed.ctx);
-  await bed.close();
-  expect(balanced).toBe(true);
-});
+afterAll(() => closeAudited(bed));
 
 /** Follows the reconciler's own schedule, and gives the age of the payment at each check. */
 async function followUntilResolved(reference) {
