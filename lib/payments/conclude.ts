@@ -156,8 +156,10 @@ export async function markUnsent(
     const widening = Math.max(SHORTEST_RETRY_MS, msBetween(dueAt(unpaid), books.now) / 2);
     books.wakeAfter = addMs(books.ctx.now(), retryAfterMs ?? Math.min(HOUR_MS, widening));
   }
-  const tryDueAt = nextStepAt(books.account);
-  if (unpaid && tryDueAt && msBetween(tryDueAt, books.now) >= SILENCE_LIMIT_MS) {
+  // A prompt's try falls due afresh each morning, so it would never be a day late.
+  const lateSince =
+    unpaid && (payment.flow === "prompt" ? paidThrough(unpaid) : nextStepAt(books.account));
+  if (lateSince && msBetween(lateSince, books.now) >= SILENCE_LIMIT_MS) {
     await raiseFlag(books.tx, {
       kind: "gateway_silent",
       subject: `${unpaid.id}:${unpaid.version}`,

@@ -12,7 +12,7 @@ import { checkRefunds } from "@/lib/refunds/sync";
 import { advance } from "@/lib/renewals/advance";
 import { closeAudited } from "@/test/support/close-audited";
 import { bedPayer } from "@/test/support/bed-payer";
-import { eat, terms } from "@/test/support/payer";
+import { PHONE, eat, terms } from "@/test/support/payer";
 import { type TestBed, createTestBed } from "@/test/support/test-bed";
 
 const [MINUTE, DAY] = [60_000, 86_400_000];
@@ -144,6 +144,25 @@ it("the operator is told once of a renewal that the gateway has not taken for a 
     bed.setNow(eat(`2097-${time}`));
     await advance(ctx, organizationId);
     expect(await bed.ctx.db.flag.count({ where: { organizationId } })).toBe(count);
+  }
+});
+
+it("the operator is told of an M-Pesa renewal too, though its tries pause at night", async () => {
+  await fault({ kind: "instant_success" });
+  const purchase = { method: "mobile_money", phone: PHONE, metadata: terms("core", 10) };
+  await reconcile(bed.ctx, (await payer.call("pay", purchase)).reference);
+  const sendPrompt = async () => ({ outcome: "unavailable", reason: "Invalid key" });
+  const ctx = { ...bed.ctx, gateways: { KES: { ...bed.ctx.gateways.KES, sendPrompt } } };
+  const { organizationId } = payer;
+  for (const [time, count] of [
+    ["05-01 09:00", 0],
+    ["05-01 18:30", 0],
+    ["05-02 08:00", 0],
+    ["05-02 09:00", 1],
+  ]) {
+    bed.setNow(eat(`2097-${time}`));
+    await advance(ctx, organizationId);
+    expect(await bed.ctx.db.flag.count({ where: { organizationId } }), time).toBe(count);
   }
 });
 
