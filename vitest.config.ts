@@ -11,7 +11,10 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["{app,bench,cli,components,lib,sandbox}/**/*.test.ts"] },
+        test: {
+          name: "unit",
+          include: ["{app,bench,cli,components,lib,sandbox,scripts}/**/*.test.ts"],
+        },
       },
       {
         extends: true,
