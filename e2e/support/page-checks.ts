@@ -1,5 +1,14 @@
-import { AxeBuilder } from "@axe-core/playwright";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { type Page, expect, test } from "@playwright/test";
+import type Axe from "axe-core";
+
+declare const axe: typeof Axe;
+
+const AXE_SOURCE = readFileSync(
+  createRequire(import.meta.url).resolve("axe-core/axe.min.js"),
+  "utf8",
+);
 
 // The browser itself logs every refused request, and tests provoke those on purpose.
 const REFUSED_REQUEST = /^Failed to load resource/;
@@ -19,10 +28,13 @@ async function consoleErrors(page: Page): Promise<string[]> {
 }
 
 async function violations(page: Page, rules?: string[]): Promise<string[]> {
-  // The pages have no frames, which is all that the slower default mode adds.
-  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
-  const found = await (rules ? axe.withRules(rules) : axe).analyze();
-  return found.violations.flatMap(({ id, nodes }) =>
+  // Loading axe costs more than running it, so a document gets it once. The pages have no frames.
+  if (await page.evaluate(() => typeof axe === "undefined")) await page.evaluate(AXE_SOURCE);
+  const found = await page.evaluate(
+    async (runOnly) => (await axe.run({ runOnly, resultTypes: ["violations"] })).violations,
+    rules,
+  );
+  return found.flatMap(({ id, nodes }) =>
     nodes.map(({ html, failureSummary }) => `${id}: ${html}\n${failureSummary}`),
   );
 }
