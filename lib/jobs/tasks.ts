@@ -43,8 +43,7 @@ export function createTasks(ctx: Context): TaskList {
     requeue_unfinished: () => requeueUnfinished(ctx),
     fold_counts: () => foldCounts(ctx),
     prune_expired: () => pruneExpired(ctx),
-    sweep_payments: async () =>
-      ctx.log.info(await sweepDaily(ctx), "swept the gateways' records"),
+    sweep_payments: async () => ctx.log.info(await sweepDaily(ctx), "swept the gateways' records"),
   };
   for (const task of Object.keys(HANDLERS)) {
     tasks[task] = (payload, { job }) => {
