@@ -1,5 +1,8 @@
 import { defineConfig } from "vitest/config";
 
+// These tests mock nothing and keep their state in Postgres, so files can share loaded modules.
+const SHARED_MODULES = { isolate: false };
+
 export default defineConfig({
   resolve: { alias: { "@": import.meta.dirname } },
   test: {
@@ -22,6 +25,7 @@ export default defineConfig({
           name: "db",
           include: ["test/db/**/*.test.ts"],
           globalSetup: "test/support/setup-postgres.ts",
+          ...SHARED_MODULES,
         },
       },
       {
@@ -30,6 +34,7 @@ export default defineConfig({
           name: "api",
           include: ["test/api/**/*.test.ts"],
           globalSetup: "test/support/setup-stack.ts",
+          ...SHARED_MODULES,
         },
       },
     ],
