@@ -142,6 +142,22 @@ function stillToRenew({ account }: Books, payment: Payment): Subscription | null
   return same && live.version === order.version ? live : null;
 }
 
+async function isStuckForADay({ tx, account, now }: Books, unpaid: Subscription): Promise<boolean> {
+  const dayAgo = addMs(now, -SILENCE_LIMIT_MS);
+  if ((nextStepAt(account) ?? now) <= dayAgo) return true;
+  // A prompt's try falls due afresh each morning, so only the earlier tries show how late it is.
+  const lastSentOrOld = await tx.payment.findFirst({
+    where: {
+      organizationId: account.id,
+      purpose: "renewal",
+      createdAt: { gte: paidThrough(unpaid) },
+      OR: [{ status: "failed" }, { createdAt: { lte: dayAgo } }],
+    },
+    orderBy: { createdAt: "desc" },
+  });
+  return lastSentOrOld !== null && lastSentOrOld.status !== "failed";
+}
+
 /** A renewal charge that never reached the gateway is not the payer's fault, and costs them no try. */
 export async function markUnsent(
   books: Books,
@@ -156,10 +172,7 @@ export async function markUnsent(
     const widening = Math.max(SHORTEST_RETRY_MS, msBetween(dueAt(unpaid), books.now) / 2);
     books.wakeAfter = addMs(books.ctx.now(), retryAfterMs ?? Math.min(HOUR_MS, widening));
   }
-  // A prompt's try falls due afresh each morning, so it would never be a day late.
-  const lateSince =
-    unpaid && (payment.flow === "prompt" ? paidThrough(unpaid) : nextStepAt(books.account));
-  if (lateSince && msBetween(lateSince, books.now) >= SILENCE_LIMIT_MS) {
+  if (unpaid && (await isStuckForADay(books, unpaid))) {
     await raiseFlag(books.tx, {
       kind: "gateway_silent",
       subject: `${unpaid.id}:${unpaid.version}`,

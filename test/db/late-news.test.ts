@@ -147,10 +147,14 @@ it("the operator is told once of a renewal that the gateway has not taken for a 
   }
 });
 
-it("the operator is told of an M-Pesa renewal too, though its tries pause at night", async () => {
+async function subscribeByMpesa() {
   await fault({ kind: "instant_success" });
   const purchase = { method: "mobile_money", phone: PHONE, metadata: terms("core", 10) };
   await reconcile(bed.ctx, (await payer.call("pay", purchase)).reference);
+}
+
+it("the operator is told of an M-Pesa renewal too, though its tries pause at night", async () => {
+  await subscribeByMpesa();
   const sendPrompt = async () => ({ outcome: "unavailable", reason: "Invalid key" });
   const ctx = { ...bed.ctx, gateways: { KES: { ...bed.ctx.gateways.KES, sendPrompt } } };
   const { organizationId } = payer;
@@ -178,6 +182,26 @@ it("the operator is not told of one throttled retry, though the renewal is a day
   }
   const where = { organizationId: payer.organizationId };
   expect(await bed.ctx.db.payment.count({ where: { ...where, status: "unsent" } })).toBe(1);
+  expect(await bed.ctx.db.flag.count({ where })).toBe(0);
+});
+
+it("nor of one throttled prompt, when earlier ones went out", async () => {
+  await subscribeByMpesa();
+  const where = { organizationId: payer.organizationId };
+  for (const [time, throttled] of [
+    ["05-01 09:00", true],
+    ["05-01 09:10", false],
+    ["05-02 09:30", true],
+  ]) {
+    bed.setNow(eat(`2097-${time}`));
+    if (throttled) await fault({ kind: "throttle", seconds: 1 });
+    await payer.catchUp();
+    bed.advance(6 * MINUTE);
+    const prompt = await bed.ctx.db.payment.findFirst({ where: { ...where, status: "pending" } });
+    if (prompt) await reconcile(bed.ctx, prompt.reference);
+  }
+  const tries = await bed.ctx.db.payment.findMany({ where, orderBy: { id: "asc" } });
+  expect(tries.map(({ status }) => status)).toEqual(["paid", "unsent", "failed", "unsent"]);
   expect(await bed.ctx.db.flag.count({ where })).toBe(0);
 });
 
