@@ -122,15 +122,19 @@ export type WebhookReading =
   /** `key` is the same for every delivery of one event. */
   | { verdict: "accepted"; key: string; hint: WebhookHint };
 
-export interface PaidPage {
-  payments: Pick<Paid, "reference" | "amount" | "currency" | "reversed">[];
+export interface Page {
+  /** For each row that could not be read, its payment's reference if it has one. */
+  unreadable: (string | null)[];
   /** Pass it back for the next page; null after the last. */
   next: string | null;
 }
 
-export interface DisputePage {
+export interface PaidPage extends Page {
+  payments: Pick<Paid, "reference" | "amount" | "currency" | "reversed">[];
+}
+
+export interface DisputePage extends Page {
   disputes: { reference: string; dispute: GatewayDispute }[];
-  next: string | null;
 }
 
 /**

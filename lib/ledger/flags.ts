@@ -4,6 +4,7 @@ export type FlagKind =
   | "payment_mismatch"
   | "gateway_silent"
   | "unknown_payment"
+  | "unreadable_record"
   | "dispute"
   | "owed"
   | "refund_failed"

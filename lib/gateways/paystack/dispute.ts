@@ -21,10 +21,13 @@ const RESOLUTIONS = new Map<string | null, GatewayDispute["status"]>([
   ["auto-accepted", "lost"],
 ]);
 
-export function readDispute(
-  data: z.infer<typeof disputeSchema>,
-): DisputePage["disputes"][number] | null {
-  const reference = data.transaction?.reference ?? data.transaction_reference;
+type Dispute = z.infer<typeof disputeSchema>;
+
+const referenceOf = (data: Dispute): string | null =>
+  data.transaction?.reference ?? data.transaction_reference;
+
+export function readDispute(data: Dispute): DisputePage["disputes"][number] | null {
+  const reference = referenceOf(data);
   const amount = data.refund_amount ?? data.transaction?.amount;
   if (!reference || !data.id || !amount) return null;
   // The merchant's answer is recorded as the resolution while the bank has yet to rule.
@@ -41,8 +44,15 @@ export async function listDisputes(
   const page = Number(cursor ?? 1);
   const result = await call(paystack, `/dispute?${pageQuery(span, page)}`);
   if (result.outcome !== "accepted") return failure(result);
-  const disputes = disputesSchema.safeParse(result.data).data?.map(readDispute);
-  if (!disputes?.every((row) => row !== null)) return unreadable(paystack);
-  const next = isLastPage(result, page, disputes.length) ? null : String(page + 1);
-  return { outcome: "ok", value: { disputes, next } };
+  const rows = disputesSchema.safeParse(result.data).data;
+  if (!rows) return unreadable(paystack);
+
+  const next = isLastPage(result, page, rows.length) ? null : String(page + 1);
+  const value: DisputePage = { disputes: [], unreadable: [], next };
+  for (const row of rows) {
+    const read = readDispute(row);
+    if (read) value.disputes.push(read);
+    else value.unreadable.push(referenceOf(row));
+  }
+  return { outcome: "ok", value };
 }

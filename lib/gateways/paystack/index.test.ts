@@ -349,6 +349,7 @@ describe("listPaid", () => {
       outcome: "ok",
       value: {
         next: "2",
+        unreadable: [],
         payments: [
           { reference: "success", amount: 1_000, currency: "KES", reversed: false },
           { reference: "reversed", amount: 1_000, currency: "KES", reversed: true },
@@ -362,7 +363,10 @@ describe("listPaid", () => {
   });
 
   it("does not pass over a payment that it cannot read", async () => {
-    server.reply(ok([success, { ...success, amount: "lots" }]));
+    server.reply(ok([{ ...success, reference: "odd", amount: "lots" }, success]), ok("no list"));
+    expect(await paystack.listPaid!(span, null)).toMatchObject({
+      value: { unreadable: ["odd"], payments: [{ reference: success.reference }] },
+    });
     expect(await paystack.listPaid!(span, null)).toMatchObject(UNKNOWN);
   });
 });

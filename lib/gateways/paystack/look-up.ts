@@ -9,13 +9,7 @@ import type {
 } from "../gateway";
 import { unreadable } from "../http";
 import { call, failure, isLastPage, pageQuery, type Paystack } from "./call";
-import {
-  readPaid,
-  readTransaction,
-  tookMoney,
-  transactionSchema,
-  type Transaction,
-} from "./transaction";
+import { readTransaction, transactionSchema, type Transaction } from "./transaction";
 
 const transactionsSchema = z.array(transactionSchema);
 
@@ -55,13 +49,14 @@ export async function listPaid(
   const rows = transactionsSchema.safeParse(result.data).data;
   if (!rows) return unreadable(paystack);
 
-  const payments: PaidPage["payments"] = [];
-  for (const row of rows.filter(tookMoney)) {
-    const paid = readPaid(paystack, row);
-    if (paid.outcome !== "paid") return paid;
-    const { reference, amount, currency, reversed } = paid;
-    payments.push({ reference, amount, currency, reversed });
-  }
   const next = isLastPage(result, page, rows.length) ? null : String(page + 1);
-  return { outcome: "ok", value: { payments, next } };
+  const value: PaidPage = { payments: [], unreadable: [], next };
+  for (const row of rows) {
+    const answer = readTransaction(paystack, row);
+    if (answer.outcome === "unknown") value.unreadable.push(row.reference);
+    if (answer.outcome !== "paid") continue;
+    const { reference, amount, currency, reversed } = answer;
+    value.payments.push({ reference, amount, currency, reversed });
+  }
+  return { outcome: "ok", value };
 }

@@ -50,18 +50,16 @@ export function readTransaction(
   const { id, status } = transaction;
   if (status === null && !transaction.paused) return unreadable(paystack);
   if (status === "failed") return readDecline(transaction);
-  if (tookMoney(transaction)) return readPaid(paystack, transaction, asked);
+  if (PAID_STATUSES.has(status ?? "")) return readPaid(paystack, transaction, asked);
   // "abandoned" is here too: a checkout reads so from its first moment, and can still be paid.
   const url = transaction.authorization_url ?? transaction.url;
   return { outcome: "pending", ...(id && { gatewayId: id }), ...(url && { url }) };
 }
 
-export const tookMoney = ({ status }: Transaction): boolean => PAID_STATUSES.has(status ?? "");
-
-export function readPaid(
+function readPaid(
   paystack: Paystack,
   transaction: Transaction,
-  asked: Minor | null = null,
+  asked: Minor | null,
 ): Paid | Unknown {
   const { reference, amount, currency, domain, customer } = transaction;
   if (!reference || amount === null || !currency || !domain) return unreadable(paystack);
