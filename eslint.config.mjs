@@ -66,7 +66,7 @@ export default defineConfig(
   globalIgnores([
     ".*/",
     "dist",
-    "lib/db/generated",
+    "lib/platform/db/generated",
     "next-env.d.ts",
     "test-results",
     "playwright-report",

@@ -1,4 +1,4 @@
-// The Content-Security-Policy differs by request: see lib/http/content-policy.ts.
+// The Content-Security-Policy differs by request: see lib/api/http/content-policy.ts.
 const SECURITY_HEADERS = {
   "Strict-Transport-Security": "max-age=31536000",
   "X-Content-Type-Options": "nosniff",

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { freePort } from "@/cli/ports";
-import { migrate } from "@/lib/db/migrate";
+import { migrate } from "@/lib/platform/db/migrate";
 import { type TestApp, connectToApp } from "@/test/support/app";
 import { type RunningCommand, launch } from "@/test/support/command";
 import { TEST_ENV } from "@/test/support/environment";

@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { encrypt } from "@/lib/secrets";
+import { encrypt } from "@/lib/platform/secrets";
 import type { Call } from "./load";
 import type { Rig } from "./rig";
 

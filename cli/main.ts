@@ -1,6 +1,6 @@
 import { Command } from "commander";
-import { Refusal } from "@/lib/errors";
-import { SettingsError } from "@/lib/settings";
+import { Refusal } from "@/lib/platform/errors";
+import { SettingsError } from "@/lib/platform/settings";
 import { Failure } from "./failure";
 
 function createProgram(buildWeb: () => Promise<void>): Command {

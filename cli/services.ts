@@ -1,8 +1,8 @@
 import path from "node:path";
-import { createPool, isDatabaseAway } from "@/lib/db/pool";
-import { createLogger } from "@/lib/log";
-import { appUrlOf, checkVariables, modeOf, readSettings, type Settings } from "@/lib/settings";
-import type { Variables } from "@/lib/variables";
+import { createPool, isDatabaseAway } from "@/lib/platform/db/pool";
+import { createLogger } from "@/lib/platform/log";
+import { appUrlOf, checkVariables, modeOf, readSettings, type Settings } from "@/lib/platform/settings";
+import type { Variables } from "@/lib/platform/settings/environment";
 import { dataFile, generatedSecret } from "./data-dir";
 import { givenVariables } from "./env-file";
 import { Failure } from "./failure";
@@ -54,7 +54,7 @@ async function supplyWhatIsMissing(
 export const isSupervised = (): boolean => process.env.NYOTA_SUPERVISED !== undefined;
 
 async function prepareDatabase({ databaseUrl, mode }: Settings): Promise<void> {
-  const { migrate } = await import("@/lib/db/migrate");
+  const { migrate } = await import("@/lib/platform/db/migrate");
   const pool = createPool(databaseUrl, 2, createLogger("silent"));
   try {
     await pool.query("SELECT").catch((error: NodeJS.ErrnoException) => {

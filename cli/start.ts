@@ -1,7 +1,7 @@
 import { watch } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Settings } from "@/lib/settings";
-import type { Variables } from "@/lib/variables";
+import type { Settings } from "@/lib/platform/settings";
+import type { Variables } from "@/lib/platform/settings/environment";
 import { freePort } from "./ports";
 import { stopRequested } from "./processes";
 import { loadVariables, withServices } from "./services";

@@ -1,6 +1,6 @@
 import { runWorker } from "@/lib/jobs/runner";
 import { createTasks, CRON } from "@/lib/jobs/tasks";
-import { shareGatewayLatency } from "@/lib/metrics/gateway-latency";
+import { shareGatewayLatency } from "@/lib/reports/metrics/gateway-latency";
 import { createContext } from "@/lib/runtime";
 import { stopRequested } from "./processes";
 import { drain, keepHeapSmall, reportReady } from "./server-process";

@@ -1,4 +1,4 @@
-import type { ErrorCode, RefusalExtras } from "@/lib/errors";
+import type { ErrorCode, RefusalExtras } from "@/lib/platform/errors";
 
 export interface ApiOptions {
   /** GET by default, or POST when there is a body. */

@@ -1,10 +1,10 @@
 import type { Pool } from "pg";
 import type { Logger } from "pino";
-import type { Database } from "@/lib/db/client";
-import { Refusal } from "@/lib/errors";
+import type { Database } from "@/lib/platform/db/client";
+import { Refusal } from "@/lib/platform/errors";
 import type { Gateway } from "@/lib/gateways/gateway";
 import type { Currency } from "@/lib/pricing/money";
-import type { Settings } from "@/lib/settings";
+import type { Settings } from "@/lib/platform/settings";
 
 /** Everything that billing code reaches the outside world through. */
 export interface Context {

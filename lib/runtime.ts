@@ -1,12 +1,12 @@
 import type { Logger } from "pino";
 import type { Context } from "@/lib/context";
-import { createDatabase } from "@/lib/db/client";
-import { createPool } from "@/lib/db/pool";
+import { createDatabase } from "@/lib/platform/db/client";
+import { createPool } from "@/lib/platform/db/pool";
 import { createGateways } from "@/lib/gateways";
-import { createLogger } from "@/lib/log";
-import { closeMailServer } from "@/lib/mail/transport";
-import { shareGatewayLatency } from "@/lib/metrics/gateway-latency";
-import { readSettings, type Settings } from "@/lib/settings";
+import { createLogger } from "@/lib/platform/log";
+import { closeMailServer } from "@/lib/messaging/mail/transport";
+import { shareGatewayLatency } from "@/lib/reports/metrics/gateway-latency";
+import { readSettings, type Settings } from "@/lib/platform/settings";
 
 export interface Runtime extends Context {
   close(): Promise<void>;

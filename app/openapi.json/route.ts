@@ -1,4 +1,4 @@
-import { openApiDocument } from "@/lib/openapi/document";
+import { openApiDocument } from "@/lib/api/openapi/document";
 import { appContext } from "@/lib/runtime";
 
 export const dynamic = "force-dynamic";

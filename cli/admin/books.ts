@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { type AuditReport, audit } from "@/lib/audit/audit";
+import { type AuditReport, audit } from "@/lib/reports/audit/audit";
 import { wholeNumber } from "@/lib/contract/fields";
-import type { Flag } from "@/lib/db/generated/client";
-import { resolveFlag } from "@/lib/ledger/flags";
-import type { SweepReport } from "@/lib/sweep/pages";
-import { SWEEP_DAYS, sweepPayments } from "@/lib/sweep/sweep";
+import type { Flag } from "@/lib/platform/db/generated/client";
+import { resolveFlag } from "@/lib/platform/flags";
+import type { SweepReport } from "@/lib/billing/reconciliation/sweep/pages";
+import { SWEEP_DAYS, sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
 import { Failure } from "../failure";
 import { parsedBy, pastedId } from "./arguments";
 import type { Run } from "./run";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { linkIdentity, unlinkIdentity } from "@/lib/accounts/identities";
-import { identityLink } from "@/lib/contract/accounts";
-import { Role } from "@/lib/db/generated/enums";
+import { linkIdentity, unlinkIdentity } from "@/lib/identity/identities";
+import { identityLink } from "@/lib/contract/identity";
+import { Role } from "@/lib/platform/db/generated/enums";
 import { validate } from "@/lib/contract/validate";
 import type { Run } from "./run";
 

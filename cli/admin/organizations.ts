@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { createOrganizationWithOwner } from "@/lib/accounts/bootstrap";
+import { createOrganizationWithOwner } from "@/lib/identity/bootstrap";
 import { CURRENCIES, type Currency } from "@/lib/pricing/money";
 import type { Run } from "./run";
 

@@ -1,5 +1,5 @@
 import type { Context } from "@/lib/context";
-import { createLogger } from "@/lib/log";
+import { createLogger } from "@/lib/platform/log";
 import { createContext } from "@/lib/runtime";
 import { loadVariables, withServices } from "../services";
 

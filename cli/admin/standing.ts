@@ -1,5 +1,5 @@
-import { availableCredit, liveSubscription } from "@/lib/books/account";
-import { readAccount } from "@/lib/books/load";
+import { availableCredit, liveSubscription } from "@/lib/billing/books/customer";
+import { readAccount } from "@/lib/billing/books/load";
 import type { Context } from "@/lib/context";
 import { formatDate } from "@/lib/pricing/calendar";
 import { describeTerms } from "@/lib/pricing/catalog";

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { readAccount } from "@/lib/books/load";
+import { readAccount } from "@/lib/billing/books/load";
 import type { Caller, Context } from "@/lib/context";
 import { oneOf, seatsField, wholeNumber } from "@/lib/contract/fields";
 import { CYCLES, type Cycle, PLANS, type Plan, plansOf } from "@/lib/pricing/catalog";
-import { holdOrganization, releaseOrganization } from "@/lib/subscriptions/hold";
-import { grantTrial } from "@/lib/subscriptions/trial";
+import { holdOrganization, releaseOrganization } from "@/lib/billing/subscriptions/hold";
+import { grantTrial } from "@/lib/billing/subscriptions/trial";
 import { parsedBy, pastedId } from "./arguments";
 import type { Run } from "./run";
 import { describeStanding } from "./standing";

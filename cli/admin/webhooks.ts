@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { z } from "zod";
 import { wholeNumber } from "@/lib/contract/fields";
-import { type DeliveryFilter, listDeliveries, replay } from "@/lib/events/deliveries";
-import { addEndpoint, listEndpoints, removeEndpoint } from "@/lib/events/endpoints";
+import { type DeliveryFilter, listDeliveries, replay } from "@/lib/messaging/webhooks/deliveries";
+import { addEndpoint, listEndpoints, removeEndpoint } from "@/lib/messaging/webhooks/endpoints";
 import type { Run } from "./run";
 
 const TIME = z.union([

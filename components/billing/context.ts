@@ -2,7 +2,7 @@ import { type UseMutationResult, useMutation } from "@tanstack/react-query";
 import { createContext, useContext } from "react";
 import { type ApiError, type ApiOptions, api } from "@/components/api";
 import type { Format } from "@/components/format";
-import type { DetailsView } from "@/lib/contract/records";
+import type { DetailsView } from "@/lib/contract/history";
 import type { Overview } from "./overview/load";
 import type { Task } from "./task";
 

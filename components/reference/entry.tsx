@@ -1,7 +1,7 @@
 import { Fragment, type ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import type { Tone } from "@/components/ui/tone";
-import type { Content, Operation } from "@/lib/openapi/types";
+import type { Content, Operation } from "@/lib/api/openapi/types";
 import { Prose } from "./prose";
 import { Fields, Shape } from "./shape";
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Logo } from "@/components/shell/logo";
 import { Card } from "@/components/ui/card";
-import type { Document } from "@/lib/openapi/types";
+import type { Document } from "@/lib/api/openapi/types";
 import { Entry, OperationEntry } from "./entry";
 import { Prose } from "./prose";
 import { Shape } from "./shape";

@@ -1,5 +1,5 @@
 import { Fragment, type ReactNode } from "react";
-import type { Schema } from "@/lib/openapi/types";
+import type { Schema } from "@/lib/api/openapi/types";
 import { Prose } from "./prose";
 
 export interface Field {

@@ -1,6 +1,6 @@
 import { randomInt } from "node:crypto";
 import { type Locator, type Page, expect } from "@playwright/test";
-import { cookieName, sealSession } from "@/lib/accounts/session-cookie";
+import { cookieName, sealSession } from "@/lib/identity/session-cookie";
 import type { PayReply } from "@/lib/contract/pay";
 import type { ApiOrg, TestApp } from "@/test/support/app";
 

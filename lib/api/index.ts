@@ -1,14 +1,14 @@
-import { createDispatch } from "@/lib/http/dispatch";
-import type { Route } from "@/lib/http/route";
-import { accountRoutes } from "./accounts";
-import { eventRoutes } from "./events";
-import { gatewayWebhookRoutes } from "./gateway-webhooks";
-import { mayaRoutes } from "./maya";
-import { organizationRoutes } from "./organizations";
-import { operationsRoutes } from "./operations";
-import { payRoutes } from "./pay";
-import { recordRoutes } from "./records";
-import { subscriptionRoutes } from "./subscription";
+import { createDispatch } from "@/lib/api/http/dispatch";
+import type { Route } from "@/lib/api/http/route";
+import { accountRoutes } from "./routes/identity";
+import { eventRoutes } from "./routes/events";
+import { gatewayWebhookRoutes } from "./routes/gateway-webhooks";
+import { mayaRoutes } from "./routes/maya";
+import { organizationRoutes } from "./routes/organizations";
+import { operationsRoutes } from "./routes/operations";
+import { payRoutes } from "./routes/pay";
+import { recordRoutes } from "./routes/history";
+import { subscriptionRoutes } from "./routes/subscription";
 
 /** Every API route, under the heading that the reference gives it. */
 export const ROUTE_GROUPS: Record<string, Route[]> = {

@@ -1,5 +1,5 @@
 import { MAX_PAGE_SIZE, type Paging } from "./fields";
-import type { PageQuery } from "./records";
+import type { PageQuery } from "./history";
 
 const DEFAULT_PAGE_SIZE = 20;
 

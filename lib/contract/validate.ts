@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { Refusal, invalidField } from "@/lib/errors";
+import { Refusal, invalidField } from "@/lib/platform/errors";
 
 const DEPTH_LIMIT = 20;
 

@@ -1,5 +1,5 @@
 import type { EventView } from "@/lib/contract/events";
-import type { Event } from "@/lib/db/generated/client";
+import type { Event } from "@/lib/platform/db/generated/client";
 
 /** An event as the API lists it, and as a webhook's body. */
 export function eventView({ id, type, createdAt, organizationId, actor, data }: Event): EventView {

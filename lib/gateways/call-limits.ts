@@ -1,4 +1,4 @@
-import type { Settings } from "@/lib/settings";
+import type { Settings } from "@/lib/platform/settings";
 import type { Gateway } from "./gateway";
 
 type Limits = Gateway["callsPerMinute"];

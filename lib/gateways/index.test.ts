@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import type { Settings } from "@/lib/settings";
+import type { Settings } from "@/lib/platform/settings";
 import { createGateways } from ".";
 import { onGatewayCall, type GatewayCall } from "./latency";
 import { useReplayServer } from "./testing/replay-server";

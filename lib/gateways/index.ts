@@ -1,5 +1,5 @@
 import type { Currency } from "@/lib/pricing/money";
-import type { Settings } from "@/lib/settings";
+import type { Settings } from "@/lib/platform/settings";
 import type { Gateway } from "./gateway";
 import { createMaya } from "./maya";
 import { createPaystack } from "./paystack";

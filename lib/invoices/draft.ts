@@ -1,8 +1,8 @@
-import type { InvoiceKind } from "@/lib/db/generated/enums";
-import { newId } from "@/lib/ids";
+import type { InvoiceKind } from "@/lib/platform/db/generated/enums";
+import { newId } from "@/lib/platform/ids";
 import { type Currency, type Minor, share, sum } from "@/lib/pricing/money";
 import type { Line } from "@/lib/pricing/period";
-import type { Settings } from "@/lib/settings";
+import type { Settings } from "@/lib/platform/settings";
 
 const KENYA_VAT_PERCENT = 16;
 

@@ -1,4 +1,4 @@
-import type { Invoice } from "@/lib/db/generated/client";
+import type { Invoice } from "@/lib/platform/db/generated/client";
 
 export type InvoiceNumber = Pick<Invoice, "kind" | "number">;
 

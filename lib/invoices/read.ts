@@ -1,6 +1,6 @@
 import type { Context } from "@/lib/context";
-import type { InvoiceList, InvoiceView, PageQuery } from "@/lib/contract/records";
-import { Refusal } from "@/lib/errors";
+import type { InvoiceList, InvoiceView, PageQuery } from "@/lib/contract/history";
+import { Refusal } from "@/lib/platform/errors";
 import { toMajor } from "@/lib/pricing/money";
 import { pageOf } from "@/lib/contract/paging";
 import { linesView } from "@/lib/contract/format";

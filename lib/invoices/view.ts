@@ -1,6 +1,6 @@
 import type { Context } from "@/lib/context";
-import type { InvoiceSummary } from "@/lib/contract/records";
-import type { Invoice, Payment } from "@/lib/db/generated/client";
+import type { InvoiceSummary } from "@/lib/contract/history";
+import type { Invoice, Payment } from "@/lib/platform/db/generated/client";
 import { toMajor } from "@/lib/pricing/money";
 import { formatInvoiceNumber } from "./number";
 

@@ -1,5 +1,5 @@
 import type { Context } from "@/lib/context";
-import { PRIORITY } from "@/lib/db/jobs";
+import { PRIORITY } from "@/lib/platform/queue/jobs";
 import { addDays } from "@/lib/pricing/calendar";
 
 export const IDEMPOTENCY_KEY_DAYS = 7;

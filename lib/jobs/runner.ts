@@ -12,7 +12,7 @@ import {
 import type { Pool } from "pg";
 import type { Logger } from "pino";
 import type { Context } from "@/lib/context";
-import { createPool, isDatabaseAway } from "@/lib/db/pool";
+import { createPool, isDatabaseAway } from "@/lib/platform/db/pool";
 import { beat, BEAT_MS, releaseAbandonedJobs, retire } from "./heartbeat";
 
 const POLL_MS = 250;

@@ -4,7 +4,7 @@ import { DAY_MS, addMs } from "./calendar";
 import { atListPrice, plansOf } from "./catalog";
 import { newPeriod } from "./period";
 import { fund, quoteChange } from "./proration";
-import { shorten } from "./take-back";
+import { shorten } from "./shorten";
 
 const APRIL = new Date("2027-04-01T09:00+03:00");
 const anyTerms = (cycles) =>

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { cookieName, sealSession } from "@/lib/accounts/session-cookie";
+import { cookieName, sealSession } from "@/lib/identity/session-cookie";
 import { ROUTES } from "@/lib/api";
-import type { Route } from "@/lib/http/route";
+import type { Route } from "@/lib/api/http/route";
 import { type ApiOrg, sharedApp } from "@/test/support/app";
 import type { ApiClient, HeaderValues } from "@/test/support/client";
 import { cardSubscriber } from "@/test/support/payer";

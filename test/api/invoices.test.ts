@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { refundPayment } from "@/lib/refunds/request";
-import { transact } from "@/lib/subscriptions/transact";
+import { refundPayment } from "@/lib/billing/refunds/request";
+import { transact } from "@/lib/billing/subscriptions/transact";
 import { sharedApp } from "@/test/support/app";
 import { mayaPayer } from "@/test/support/maya-payer";
 import { type Payer, cardSubscriber, newPayer, target } from "@/test/support/payer";

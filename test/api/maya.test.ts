@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { refundPayment } from "@/lib/refunds/request";
-import { holdOrganization } from "@/lib/subscriptions/hold";
-import { grantTrial } from "@/lib/subscriptions/trial";
+import { refundPayment } from "@/lib/billing/refunds/request";
+import { holdOrganization } from "@/lib/billing/subscriptions/hold";
+import { grantTrial } from "@/lib/billing/subscriptions/trial";
 import { sharedApp } from "@/test/support/app";
 import { MAYA, mayaPayer } from "@/test/support/maya-payer";
 import { cardSubscriber, eat, terms } from "@/test/support/payer";

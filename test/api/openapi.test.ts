@@ -2,7 +2,7 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import { beforeAll, expect, test } from "vitest";
 import { ROUTES } from "@/lib/api";
 import { EVENT_TYPES } from "@/lib/contract/events";
-import { ERROR_STATUS } from "@/lib/errors";
+import { ERROR_STATUS } from "@/lib/platform/errors";
 import { sharedApp } from "@/test/support/app";
 import { replyChecker } from "@/test/support/check-reply";
 import { HANDLERS_OF_THE_TABLE, handlerPaths } from "@/test/support/routes";

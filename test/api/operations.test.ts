@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { foldCounts } from "@/lib/metrics/counts";
+import { foldCounts } from "@/lib/reports/metrics/counts";
 import { cardSubscriber, newPayer, target, terms } from "@/test/support/payer";
 import { startReceiver } from "@/test/support/receiver";
 import { type Stack, startStack } from "@/test/support/stack";

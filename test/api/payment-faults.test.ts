@@ -1,6 +1,6 @@
 import { createHmac } from "node:crypto";
 import { afterAll, describe, expect, it } from "vitest";
-import { audit } from "@/lib/audit/audit";
+import { audit } from "@/lib/reports/audit/audit";
 import { sharedApp } from "@/test/support/app";
 import {
   PHONE,

@@ -1,6 +1,6 @@
 import { parse } from "csv-parse/sync";
 import { beforeEach, describe, expect, test } from "vitest";
-import { refundPayment } from "@/lib/refunds/request";
+import { refundPayment } from "@/lib/billing/refunds/request";
 import { sharedApp } from "@/test/support/app";
 import { type Payer, cardSubscriber, eat, newPayer, target, terms } from "@/test/support/payer";
 

@@ -1,6 +1,6 @@
 import { Webhook } from "standardwebhooks";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { addEndpoint, removeEndpoint } from "@/lib/events/endpoints";
+import { addEndpoint, removeEndpoint } from "@/lib/messaging/webhooks/endpoints";
 import { cardSubscriber, newPayer } from "@/test/support/payer";
 import { startReceiver } from "@/test/support/receiver";
 import { type Stack, startStack } from "@/test/support/stack";

@@ -1,19 +1,19 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { acceptInvitation } from "@/lib/accounts/accept-invitation";
-import { authenticate } from "@/lib/accounts/authenticate";
-import { invite, listInvitations } from "@/lib/accounts/invitations";
-import { countVisitor } from "@/lib/accounts/limits";
+import { acceptInvitation } from "@/lib/identity/accept-invitation";
+import { authenticate } from "@/lib/identity/authenticate";
+import { invite, listInvitations } from "@/lib/identity/invitations";
+import { countVisitor } from "@/lib/identity/limits";
 import {
   requestPasswordReset,
   resetPassword,
   userOfResetLink,
-} from "@/lib/accounts/reset-password";
-import { cookieName } from "@/lib/accounts/session-cookie";
-import { signIn } from "@/lib/accounts/sign-in";
-import { issueToken } from "@/lib/accounts/tokens";
-import { Refusal } from "@/lib/errors";
+} from "@/lib/identity/reset-password";
+import { cookieName } from "@/lib/identity/session-cookie";
+import { signIn } from "@/lib/identity/sign-in";
+import { issueToken } from "@/lib/identity/tokens";
+import { Refusal } from "@/lib/platform/errors";
 import { DAY_MS, MINUTE_MS } from "@/lib/pricing/calendar";
-import { decrypt } from "@/lib/secrets";
+import { decrypt } from "@/lib/platform/secrets";
 import { uniqueEmail } from "@/test/support/organizations";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
 

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { authenticate } from "@/lib/accounts/authenticate";
-import { createOrganizationWithOwner } from "@/lib/accounts/bootstrap";
+import { authenticate } from "@/lib/identity/authenticate";
+import { createOrganizationWithOwner } from "@/lib/identity/bootstrap";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
 
 let bed: TestBed;

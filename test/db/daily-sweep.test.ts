@@ -1,8 +1,8 @@
 import { afterEach, beforeEach, expect, it } from "vitest";
-import { pay } from "@/lib/payments/pay";
-import { reconcile } from "@/lib/payments/reconcile";
-import { checkRefunds } from "@/lib/refunds/sync";
-import { sweepDaily } from "@/lib/sweep/sweep";
+import { pay } from "@/lib/billing/payments/record/draft-payment";
+import { reconcile } from "@/lib/billing/reconciliation/check-payment";
+import { checkRefunds } from "@/lib/billing/refunds/sync";
+import { sweepDaily } from "@/lib/billing/reconciliation/sweep/sweep";
 import { bedPayer } from "@/test/support/bed-payer";
 import { eat } from "@/test/support/payer";
 import { type TestBed, createTestBed } from "@/test/support/test-bed";

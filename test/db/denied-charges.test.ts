@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
-import { reconcile } from "@/lib/payments/reconcile";
+import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { closeAudited } from "@/test/support/close-audited";
 import { bedPayer } from "@/test/support/bed-payer";
 import { PHONE, eat, terms } from "@/test/support/payer";

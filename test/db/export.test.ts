@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import type { Context } from "@/lib/context";
-import { exportPayments } from "@/lib/records/csv";
+import { exportPayments } from "@/lib/reports/history/csv";
 import { type TestBed, createTestBed } from "@/test/support/test-bed";
 
 let bed: TestBed;

@@ -2,10 +2,10 @@ import { randomUUID } from "node:crypto";
 import { afterAll, assert, describe, expect, it } from "vitest";
 import { createGateways } from "@/lib/gateways";
 import type { Gateway, WebhookHint } from "@/lib/gateways/gateway";
-import { newId } from "@/lib/ids";
+import { newId } from "@/lib/platform/ids";
 import { addDays } from "@/lib/pricing/calendar";
 import type { Currency } from "@/lib/pricing/money";
-import { readSettings } from "@/lib/settings";
+import { readSettings } from "@/lib/platform/settings";
 import { sandboxControl, type FaultInput } from "@/sandbox/control";
 import { startSandbox } from "@/sandbox/server";
 

@@ -2,10 +2,10 @@ import { once } from "node:events";
 import type { AddressInfo } from "node:net";
 import { SMTPServer, type SMTPServerOptions } from "smtp-server";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import type { Mail } from "@/lib/mail/notices";
-import { sendMail } from "@/lib/mail/send";
-import { closeMailServer } from "@/lib/mail/transport";
-import { encrypt } from "@/lib/secrets";
+import type { Mail } from "@/lib/platform/queue/notices";
+import { sendMail } from "@/lib/messaging/mail/send";
+import { closeMailServer } from "@/lib/messaging/mail/transport";
+import { encrypt } from "@/lib/platform/secrets";
 import { bedPayer } from "@/test/support/bed-payer";
 import { type TestBed, createTestBed } from "@/test/support/test-bed";
 

@@ -2,10 +2,10 @@ import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { createDatabase } from "@/lib/db/client";
-import { migrate } from "@/lib/db/migrate";
-import { createPool } from "@/lib/db/pool";
-import { createLogger } from "@/lib/log";
+import { createDatabase } from "@/lib/platform/db/client";
+import { migrate } from "@/lib/platform/db/migrate";
+import { createPool } from "@/lib/platform/db/pool";
+import { createLogger } from "@/lib/platform/log";
 import { createTestDatabase } from "@/test/support/postgres";
 
 async function poolsOnEmptyDatabase(count: number) {

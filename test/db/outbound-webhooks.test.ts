@@ -1,9 +1,9 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
-import { deliverEvent } from "@/lib/events/deliver";
-import { listDeliveries, replay } from "@/lib/events/deliveries";
-import { addEndpoint, removeEndpoint } from "@/lib/events/endpoints";
-import { writeEvents } from "@/lib/events/record";
-import { firstIdAt, newId } from "@/lib/ids";
+import { deliverEvent } from "@/lib/messaging/webhooks/deliver";
+import { listDeliveries, replay } from "@/lib/messaging/webhooks/deliveries";
+import { addEndpoint, removeEndpoint } from "@/lib/messaging/webhooks/endpoints";
+import { writeEvents } from "@/lib/events/write";
+import { firstIdAt, newId } from "@/lib/platform/ids";
 import { type Receiver, startReceiver } from "@/test/support/receiver";
 import { type TestBed, createTestBed } from "@/test/support/test-bed";
 

@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { createDatabase } from "@/lib/db/client";
-import { createPool, isDatabaseAway } from "@/lib/db/pool";
-import { createLogger } from "@/lib/log";
+import { createDatabase } from "@/lib/platform/db/client";
+import { createPool, isDatabaseAway } from "@/lib/platform/db/pool";
+import { createLogger } from "@/lib/platform/log";
 import { createTestDatabase, startPostgres } from "@/test/support/postgres";
 
 let postgres, pool, db;

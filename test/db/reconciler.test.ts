@@ -1,11 +1,11 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { requeueUnfinished } from "@/lib/jobs/housekeeping";
-import { takeTurn } from "@/lib/payments/pace";
-import { pay } from "@/lib/payments/pay";
-import { checkPayment, reconcile } from "@/lib/payments/reconcile";
-import { sweepPayments } from "@/lib/sweep/sweep";
-import { refundPayment } from "@/lib/refunds/request";
-import { advance } from "@/lib/renewals/advance";
+import { takeTurn } from "@/lib/billing/payments/call/pace";
+import { pay } from "@/lib/billing/payments/record/draft-payment";
+import { checkPayment, reconcile } from "@/lib/billing/reconciliation/check-payment";
+import { sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
+import { refundPayment } from "@/lib/billing/refunds/request";
+import { advance } from "@/lib/billing/renewals/advance";
 import { closeAudited } from "@/test/support/close-audited";
 import { bedPayer } from "@/test/support/bed-payer";
 import { PHONE, eat, target, terms } from "@/test/support/payer";

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { afterEach, beforeEach, expect, it, onTestFinished } from "vitest";
 import { createPaystack } from "@/lib/gateways/paystack";
-import { sweepPayments } from "@/lib/sweep/sweep";
+import { sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
 import { bedPayer } from "@/test/support/bed-payer";
 import { eat } from "@/test/support/payer";
 import { type TestBed, createTestBed } from "@/test/support/test-bed";

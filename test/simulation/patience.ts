@@ -1,6 +1,6 @@
 import type { PoolClient } from "pg";
-import type { Database } from "@/lib/db/client";
-import { isDatabaseAway } from "@/lib/db/pool";
+import type { Database } from "@/lib/platform/db/client";
+import { isDatabaseAway } from "@/lib/platform/db/pool";
 import type { Runtime } from "@/lib/runtime";
 import { HOUR } from "./world";
 

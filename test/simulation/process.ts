@@ -1,5 +1,5 @@
 import type { Context } from "@/lib/context";
-import { Refusal } from "@/lib/errors";
+import { Refusal } from "@/lib/platform/errors";
 import { createGateways } from "@/lib/gateways";
 import type { ChargeAnswer, ChargeRequest, Gateway } from "@/lib/gateways/gateway";
 import { awaitPayer } from "./payers";

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { sweepDaily, sweepPayments } from "@/lib/sweep/sweep";
+import { sweepDaily, sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
 import { createTestBed } from "@/test/support/test-bed";
 import { checkAll, unfinished } from "./checks";
 import { recordHistory } from "./checks/history";

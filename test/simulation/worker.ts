@@ -1,4 +1,4 @@
-import type { Job } from "@/lib/db/jobs";
+import type { Job } from "@/lib/platform/queue/jobs";
 import { runJob } from "@/lib/jobs/tasks";
 import { maybeDenyRenewal, maybeSpoilCall } from "./faults";
 import { inProcess } from "./process";

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Role } from "@/lib/db/generated/enums";
+import type { Role } from "@/lib/platform/db/generated/enums";
 import type { ApiOrg, TestApp } from "./app";
 import type { OrgOptions } from "./organizations";
 

@@ -1,6 +1,6 @@
-import { createLogger } from "@/lib/log";
+import { createLogger } from "@/lib/platform/log";
 import { createContext, type Runtime } from "@/lib/runtime";
-import { readSettings } from "@/lib/settings";
+import { readSettings } from "@/lib/platform/settings";
 import { type SandboxControl, sandboxControl } from "@/sandbox/control";
 import { type ApiClient, apiClient, type Credentials } from "./client";
 import { launch, type Outcome } from "./command";

@@ -1,7 +1,7 @@
 import { handleApi } from "@/lib/api";
 import type { Context } from "@/lib/context";
-import { reconcile } from "@/lib/payments/reconcile";
-import { advance } from "@/lib/renewals/advance";
+import { reconcile } from "@/lib/billing/reconciliation/check-payment";
+import { advance } from "@/lib/billing/renewals/advance";
 import { terms } from "./payer";
 import type { TestBed } from "./test-bed";
 

@@ -1,6 +1,6 @@
 import { Ajv2020 } from "ajv/dist/2020.js";
 import addFormats from "ajv-formats";
-import type { Document, Operation, Reply as Documented } from "@/lib/openapi/types";
+import type { Document, Operation, Reply as Documented } from "@/lib/api/openapi/types";
 import type { Reply } from "./client";
 
 const TABLE_PATH = /^(\/api)?\/v1\//;

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { audit } from "@/lib/audit/audit";
+import { audit } from "@/lib/reports/audit/audit";
 import type { TestBed } from "./test-bed";
 
 /** Closes the test bed, and fails if its tests left the books out of balance. */

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { COMMAND_FILE } from "@/cli/processes";
-import { VARIABLE_NAMES } from "@/lib/variables";
+import { VARIABLE_NAMES } from "@/lib/platform/settings/environment";
 
 const PATIENCE_MS = 100_000;
 const POLL_MS = 25;

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { createOrganizationWithOwner } from "@/lib/accounts/bootstrap";
+import { createOrganizationWithOwner } from "@/lib/identity/bootstrap";
 import type { Caller, Context } from "@/lib/context";
 import type { Currency } from "@/lib/pricing/money";
 

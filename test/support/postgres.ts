@@ -4,9 +4,9 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { Client } from "pg";
 import { clusterUrl, startCluster, stopCluster } from "@/cli/postgres/cluster";
-import { migrate } from "@/lib/db/migrate";
-import { createPool } from "@/lib/db/pool";
-import { createLogger } from "@/lib/log";
+import { migrate } from "@/lib/platform/db/migrate";
+import { createPool } from "@/lib/platform/db/pool";
+import { createLogger } from "@/lib/platform/log";
 
 const TEMPLATE = "migrated";
 

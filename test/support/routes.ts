@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import type { Route } from "@/lib/http/route";
+import type { Route } from "@/lib/api/http/route";
 
 export const nameOf = ({ method, path }: Pick<Route, "method" | "path">): string =>
   `${method} ${path}`;

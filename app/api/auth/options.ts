@@ -1,7 +1,7 @@
 import type { AuthOptions, CookieOption, User } from "next-auth";
 import CredentialsProvider from "next-auth/providers/credentials";
-import { countVisitor } from "@/lib/accounts/limits";
-import { returnPath } from "@/lib/accounts/return-path";
+import { countVisitor } from "@/lib/identity/limits";
+import { returnPath } from "@/lib/identity/return-path";
 import {
   SESSION_SECONDS,
   type Session,
@@ -9,10 +9,10 @@ import {
   openSession,
   sealSession,
   usesHttps,
-} from "@/lib/accounts/session-cookie";
-import { signIn, userOfSession } from "@/lib/accounts/sign-in";
+} from "@/lib/identity/session-cookie";
+import { signIn, userOfSession } from "@/lib/identity/sign-in";
 import type { Context } from "@/lib/context";
-import { asRefusal } from "@/lib/http/errors";
+import { asRefusal } from "@/lib/api/http/errors";
 
 export function authOptions(ctx: Context, headers: Headers): AuthOptions {
   const { settings, log } = ctx;

@@ -3,9 +3,9 @@ import type { ReactNode } from "react";
 import { readLeniently, viewerOf } from "@/app/billing/address";
 import { BillingFrame } from "@/app/billing/frame";
 import { type PageProps, readQuery } from "@/app/query";
-import { Statement } from "@/components/records/statement";
-import { pageQuery } from "@/lib/contract/records";
-import { readCreditStatement } from "@/lib/records/credit";
+import { Statement } from "@/components/history/statement";
+import { pageQuery } from "@/lib/contract/history";
+import { readCreditStatement } from "@/lib/reports/history/credit";
 import { appContext } from "@/lib/runtime";
 
 export const metadata: Metadata = { title: "Credit statement" };

@@ -3,8 +3,8 @@ import type { ReactNode } from "react";
 import { viewerOf } from "@/app/billing/address";
 import { BillingFrame } from "@/app/billing/frame";
 import { type PageProps, readQuery } from "@/app/query";
-import { DetailsForm } from "@/components/records/details-form";
-import { readDetails } from "@/lib/records/details";
+import { DetailsForm } from "@/components/history/details-form";
+import { readDetails } from "@/lib/billing/details";
 import { appContext } from "@/lib/runtime";
 
 export const metadata: Metadata = { title: "Billing details" };

@@ -4,11 +4,11 @@ import { readLeniently, viewerOf } from "@/app/billing/address";
 import { BillingFrame } from "@/app/billing/frame";
 import { type PageProps, readQuery } from "@/app/query";
 import { orgHref } from "@/components/org-href";
-import { History } from "@/components/records/history";
+import { History } from "@/components/history/history";
 import { buttonClass } from "@/components/ui/button";
 import { Icon } from "@/components/ui/icon";
-import { paymentsQuery } from "@/lib/contract/records";
-import { listPayments } from "@/lib/records/payments";
+import { paymentsQuery } from "@/lib/contract/history";
+import { listPayments } from "@/lib/reports/history/payments";
 import { appContext } from "@/lib/runtime";
 
 export const metadata: Metadata = { title: "Payments" };

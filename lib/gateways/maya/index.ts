@@ -1,6 +1,6 @@
 import { createPublicKey } from "node:crypto";
 import { HOUR_MS } from "@/lib/pricing/calendar";
-import type { MayaSettings } from "@/lib/settings";
+import type { MayaSettings } from "@/lib/platform/settings";
 import { callLimits, type CallSettings } from "../call-limits";
 import type { Gateway } from "../gateway";
 import type { Api } from "../http";

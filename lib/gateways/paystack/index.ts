@@ -1,5 +1,5 @@
 import { DAY_MS } from "@/lib/pricing/calendar";
-import type { PaystackSettings } from "@/lib/settings";
+import type { PaystackSettings } from "@/lib/platform/settings";
 import { callLimits, type CallSettings } from "../call-limits";
 import type { Gateway } from "../gateway";
 import { operation } from "../operation";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import type { InvoiceView } from "@/lib/contract/records";
+import type { InvoiceView } from "@/lib/contract/history";
 import { pdfPages } from "@/test/support/pdf-text";
 import { renderInvoice } from "./render";
 

@@ -1,6 +1,6 @@
 import { buffer } from "node:stream/consumers";
 import PDFDocument from "pdfkit";
-import type { InvoiceView } from "@/lib/contract/records";
+import type { InvoiceView } from "@/lib/contract/history";
 import { formatDate } from "@/lib/pricing/calendar";
 import { formatMoney, toMinor } from "@/lib/pricing/money";
 import { type Cell, Sheet } from "./sheet";

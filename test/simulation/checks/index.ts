@@ -1,4 +1,4 @@
-import { audit } from "@/lib/audit/audit";
+import { audit } from "@/lib/reports/audit/audit";
 import type { World } from "../world";
 import { checkMoney } from "./money";
 import { checkValue } from "./value";

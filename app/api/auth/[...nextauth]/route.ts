@@ -1,10 +1,10 @@
 import NextAuth from "next-auth";
 import { NextRequest } from "next/server";
 import { z } from "zod";
-import { Refusal } from "@/lib/errors";
-import { asRefusal, errorReply } from "@/lib/http/errors";
+import { Refusal } from "@/lib/platform/errors";
+import { asRefusal, errorReply } from "@/lib/api/http/errors";
 import { validate } from "@/lib/contract/validate";
-import { BODY_LIMIT_BYTES, readBytes, readJson } from "@/lib/http/input";
+import { BODY_LIMIT_BYTES, readBytes, readJson } from "@/lib/api/http/input";
 import { appContext } from "@/lib/runtime";
 import { authOptions } from "../options";
 

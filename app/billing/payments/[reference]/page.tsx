@@ -4,10 +4,10 @@ import type { ReactNode } from "react";
 import { isReference, viewerOf } from "@/app/billing/address";
 import { BillingFrame } from "@/app/billing/frame";
 import { type PageProps, readQuery } from "@/app/query";
-import { PaymentRecord } from "@/components/records/payment-record";
-import { Refusal } from "@/lib/errors";
+import { PaymentRecord } from "@/components/history/payment-record";
+import { Refusal } from "@/lib/platform/errors";
 import { readInvoice } from "@/lib/invoices/read";
-import { readPayment } from "@/lib/records/payments";
+import { readPayment } from "@/lib/reports/history/payments";
 import { appContext } from "@/lib/runtime";
 
 export const metadata: Metadata = { title: "Payment" };

@@ -1,0 +1,146 @@
+import { randomUUID } from "node:crypto";
+import type { Context } from "@/lib/context";
+import { Refusal, invalidField } from "@/lib/platform/errors";
+import { type JsonReply, asRefusal, errorReply } from "./errors";
+import { admit } from "./guard";
+import { once } from "./idempotency";
+import { refuseUnstorable, validate } from "@/lib/contract/validate";
+import { readJson } from "./input";
+import type { Route } from "./route";
+
+export type Dispatch = (ctx: Context, request: Request) => Promise<Response>;
+
+interface Match {
+  route: Route;
+  params: Record<string, string>;
+}
+
+const REQUEST_ID = /^[\w.-]{1,64}$/;
+
+/** The one wrapper around every route: find it, guard it, validate, run, and answer in JSON. */
+export function createDispatch(routes: readonly Route[]): Dispatch {
+  const patterns = routes
+    // A fixed path goes before one with a parameter in the same place.
+    .toSorted((a, b) => a.path.split("{").length - b.path.split("{").length)
+    .map((route) => {
+      const source = route.path.replaceAll(".", "\\.").replace(/\{(\w+)\}/g, "(?<$1>[^/]+)");
+      return { route, pattern: new RegExp(`^${source}/?$`) };
+    });
+
+  return async (base, request) => {
+    const startedAt = performance.now();
+    const given = request.headers.get("x-request-id");
+    const requestId = given && REQUEST_ID.test(given) ? given : randomUUID();
+    const ctx = { ...base, log: base.log.child({ requestId }) };
+    const url = new URL(request.url);
+    const method = request.method === "HEAD" ? "GET" : request.method;
+    const onPath = patterns.filter(({ pattern }) => pattern.test(url.pathname));
+    const found = onPath.find(({ route }) => route.method === method);
+
+    let reply: JsonReply | Response;
+    try {
+      reply = found
+        ? await serve(
+            ctx,
+            { route: found.route, params: readParams(found.pattern, url) },
+            request,
+            url,
+          )
+        : noRoute(
+            url,
+            onPath.map(({ route }) => route.method),
+          );
+    } catch (error) {
+      reply = errorReply(url.pathname, asRefusal(ctx, error));
+    }
+    const ms = Math.round(performance.now() - startedAt);
+    // The route's pattern and not its path, which could hold something secret.
+    ctx.log.info({ method, route: found?.route.path, status: reply.status, ms }, "request");
+    return toResponse(reply, requestId);
+  };
+}
+
+function noRoute({ pathname }: URL, methods: string[]): JsonReply {
+  const allow = [...new Set(methods)].join(", ");
+  if (!allow) {
+    return errorReply(
+      pathname,
+      new Refusal("not_found", "There is no such route. See /docs for all of them."),
+    );
+  }
+  const refusal = new Refusal("method_not_allowed", `This route takes ${allow}. Use that instead.`);
+  return { ...errorReply(pathname, refusal), headers: { allow } };
+}
+
+function readParams(pattern: RegExp, url: URL): Record<string, string> {
+  const params = { ...pattern.exec(url.pathname)?.groups };
+  for (const [name, encoded] of Object.entries(params)) {
+    try {
+      params[name] = decodeURIComponent(encoded).trim();
+    } catch {
+      throw invalidField(name, "Its percent-encoding is broken.");
+    }
+  }
+  refuseUnstorable(params);
+  return params;
+}
+
+async function serve(
+  ctx: Context,
+  { route, params }: Match,
+  request: Request,
+  url: URL,
+): Promise<JsonReply | Response> {
+  const { user, caller } = await admit(ctx, route, request, url);
+  const query = route.query && validate(route.query, Object.fromEntries(url.searchParams));
+  const body = route.body && validate(route.body, await readJson(request));
+  const input = { ctx, request, params, query, body, user, caller };
+  const success = (value: unknown): JsonReply => ({
+    status: route.status ?? 200,
+    body: JSON.stringify(value),
+  });
+
+  const key = route.idempotent && request.headers.get("idempotency-key");
+  if (!key || !caller) {
+    const result = await route.handle(input);
+    return result instanceof Response ? result : success(result);
+  }
+
+  const replyOf = async (work: () => unknown): Promise<JsonReply> => {
+    try {
+      return success(await work());
+    } catch (error) {
+      if (error instanceof Refusal) return errorReply(route.path, error);
+      throw error;
+    }
+  };
+  return once(ctx, {
+    organizationId: caller.organizationId,
+    key,
+    input: [route.method, route.path, params, body],
+    run: (claim) =>
+      replyOf(() => route.handle({ ...input, caller: { ...caller, claim } } as typeof input)),
+    recover: (reference) =>
+      replyOf(async () =>
+        reference && route.recover
+          ? route.recover(await ctx.db.payment.findUniqueOrThrow({ where: { reference } }))
+          : { success: true, message: "This request was already carried out." },
+      ),
+  });
+}
+
+function toResponse(reply: JsonReply | Response, requestId: string): Response {
+  const always = { "x-request-id": requestId, "cache-control": "no-store" };
+  if (reply instanceof Response) {
+    for (const [name, value] of Object.entries(always)) reply.headers.set(name, value);
+    return reply;
+  }
+  const headers = {
+    "content-type": "application/json; charset=utf-8",
+    // Without it the reply goes in chunks, at the cost of another packet.
+    "content-length": String(Buffer.byteLength(reply.body)),
+    ...always,
+    ...reply.headers,
+  };
+  return new Response(reply.body, { status: reply.status, headers });
+}

@@ -1,0 +1,48 @@
+import { Refusal } from "@/lib/platform/errors";
+
+export const BODY_LIMIT_BYTES = 64 * 1024;
+export const WEBHOOK_LIMIT_BYTES = 1024 * 1024;
+
+export async function readBytes(request: Request, limit: number): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  const tooLarge = (): Refusal =>
+    new Refusal("payload_too_large", `The body is over ${limit / 1024} KB. Send a smaller one.`);
+  if (Number(request.headers.get("content-length")) > limit) throw tooLarge();
+  try {
+    for await (const chunk of (request.body ?? []) as AsyncIterable<Uint8Array>) {
+      size += chunk.length;
+      if (size > limit) break;
+      chunks.push(chunk);
+    }
+  } catch {
+    throw new Refusal("invalid_request", "The body was cut off. Send the request again.");
+  }
+  if (size > limit) throw tooLarge();
+  return Buffer.concat(chunks);
+}
+
+/** Windows tools write a byte-order mark, and PowerShell's files are UTF-16. */
+function decode(bytes: Uint8Array): string {
+  const mark = Buffer.from(bytes.subarray(0, 2)).toString("hex");
+  const encoding = mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new Refusal("invalid_json", "The body is not UTF-8 text. Send it as UTF-8.");
+  }
+}
+
+/** Whatever the Content-Type says, since `curl -d` calls JSON a form. An empty body is `{}`. */
+export async function readJson(request: Request): Promise<unknown> {
+  const text = decode(await readBytes(request, BODY_LIMIT_BYTES));
+  try {
+    return text.trim() === "" ? {} : (JSON.parse(text) as unknown);
+  } catch (error) {
+    const where = /position \d+/.exec(String(error))?.[0];
+    throw new Refusal(
+      "invalid_json",
+      `The body is not valid JSON${where ? ` at ${where}` : ""}. Check its quotes, commas and brackets.`,
+    );
+  }
+}

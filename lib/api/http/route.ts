@@ -1,0 +1,66 @@
+import type { z } from "zod";
+import type { Principal } from "@/lib/identity/authenticate";
+import type { Permission } from "@/lib/identity/permissions";
+import type { Caller, Context } from "@/lib/context";
+import type { Payment } from "@/lib/platform/db/generated/client";
+import type { ErrorCode } from "@/lib/platform/errors";
+
+/** Who may call: anyone, any signed-in user, or a member of the organization with a permission. */
+export type Access = "public" | "user" | Permission;
+
+type Identity<A extends Access> = A extends "public"
+  ? unknown
+  : A extends "user"
+    ? { user: Principal }
+    : { user: Principal; caller: Caller };
+
+type PathParameters<Path extends string> = Path extends `${string}{${infer Name}}${infer Rest}`
+  ? Record<Name, string> & PathParameters<Rest>
+  : unknown;
+
+export interface RouteSpec<Path extends string, A extends Access, Query, Body, Reply> {
+  method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+  /** As OpenAPI writes it: `/v1/billing/methods/{id}`. */
+  path: Path;
+  summary: string;
+  description?: string;
+  access: A;
+  query?: z.ZodType<Query>;
+  /** A webhook gets no parsed body: its handler reads the signed bytes from `request`. */
+  body?: z.ZodType<Body>;
+  /** The reply's JSON, or the media type of a `Response` that the handler builds. */
+  reply: z.ZodType<Reply> | { mediaType: string };
+  /** Of a success; 200 unless given. */
+  status?: number;
+  /** For the reference: refusals beyond those that follow from its access and input. */
+  refusals?: ErrorCode[];
+  /** Honours `Idempotency-Key`. */
+  idempotent?: boolean;
+  /** Rebuilds the reply from the payment, for a retry whose first try died before it answered. */
+  recover?(payment: Payment): NoInfer<Reply>;
+  handle(
+    input: Identity<A> & {
+      ctx: Context;
+      request: Request;
+      params: PathParameters<Path>;
+      query: Query;
+      body: Body;
+    },
+  ): Promise<NoInfer<Reply> | Response>;
+}
+
+export type Route = RouteSpec<string, Access, unknown, unknown, unknown>;
+
+/** Declares a route. Guards, validation, errors and its OpenAPI entry all follow from this. */
+export function route<
+  const Path extends string,
+  A extends Access,
+  Query = undefined,
+  Body = undefined,
+  Reply = never,
+>(spec: RouteSpec<Path, A, Query, Body, Reply>): Route {
+  return spec as unknown as Route;
+}
+
+/** Routes under `/api/v1` keep their published shapes: no envelope, and no organization header. */
+export const isBareDialect = (path: string): boolean => path.startsWith("/api/v1");

@@ -1,0 +1,61 @@
+import { cookieName } from "@/lib/identity/session-cookie";
+import { ROUTE_GROUPS } from "@/lib/api";
+import type { Settings } from "@/lib/platform/settings";
+import { operation } from "./operation";
+import { refusalReplies } from "./refusals";
+import { namedSchemas } from "./schemas";
+import { servicePaths } from "./service-paths";
+import type { Document, PathItem } from "./types";
+import { WEBHOOKS_TAG, outboundWebhooks } from "./webhooks";
+
+const CONVENTIONS = [
+  "Send `Authorization: Bearer <token>` to name a user, and `X-Organization-Id` to name one of that user's organizations. A link to a download may name it in `?org=` instead.",
+  "Under `/v1`, amounts are in shillings or pesos, and errors have the `Error` shape. Under `/api/v1`, amounts are in cents or centavos, replies have no envelope, and errors have the `BareError` shape.",
+  "Send a new `Idempotency-Key` with each request that moves money, and the same one when you repeat it. A number may be sent as a string, and a plan or cycle in any letter case.",
+];
+
+function paths(): Document["paths"] {
+  const found: Record<string, PathItem> = {};
+  for (const [tag, routes] of Object.entries(ROUTE_GROUPS)) {
+    for (const route of routes) {
+      (found[route.path] ??= {})[route.method.toLowerCase()] = operation(route, tag);
+    }
+  }
+  return { ...found, ...servicePaths() };
+}
+
+const securitySchemes = (settings: Settings): Record<string, object> => ({
+  token: {
+    type: "http",
+    scheme: "bearer",
+    description: "An API token, or a JWT from the identity provider where one is set up.",
+  },
+  session: {
+    type: "apiKey",
+    in: "cookie",
+    name: cookieName(settings, "session"),
+    description: "What the billing pages use. A write from another site is refused.",
+  },
+  metricsToken: { type: "http", scheme: "bearer", description: "The `METRICS_TOKEN` setting." },
+});
+
+const built = new WeakMap<Settings, Document>();
+
+/** Made from the route table, and so from the schemas that validate requests. */
+export function openApiDocument(settings: Settings): Document {
+  const document = built.get(settings) ?? {
+    openapi: "3.1.0",
+    info: { title: "Nyota Billing API", version: "1", description: CONVENTIONS.join("\n\n") },
+    servers: [{ url: settings.appUrl }],
+    tags: [...Object.keys(ROUTE_GROUPS), WEBHOOKS_TAG].map((name) => ({ name })),
+    paths: paths(),
+    webhooks: outboundWebhooks(),
+    components: {
+      securitySchemes: securitySchemes(settings),
+      schemas: namedSchemas(),
+      responses: refusalReplies(),
+    },
+  };
+  built.set(settings, document);
+  return document;
+}

@@ -1,0 +1,84 @@
+import { PERMISSIONS } from "@/lib/identity/permissions";
+import { KEY_LENGTH_LIMIT } from "@/lib/api/http/idempotency";
+import { type Route, isBareDialect } from "@/lib/api/http/route";
+import { refusalReferences, refusalsOf } from "./refusals";
+import { asJson, replySchema, requestSchema } from "./schemas";
+import type { Operation, Parameter, Reply, Schema } from "./types";
+
+const TEXT: Schema = { type: "string" };
+
+export function header(name: string, required: boolean, description: string): Parameter {
+  return { name, in: "header", required, description, schema: TEXT };
+}
+
+/** `GET /v1/billing/methods` gives `getBillingMethods`. */
+export function operationId(method: string, path: string): string {
+  const words =
+    path
+      .replace("/v1", "")
+      .replaceAll("{", "by/")
+      .match(/[a-z\d]+/gi) ?? [];
+  return (
+    method.toLowerCase() +
+    words.map((word) => word.replace(/^./, (first) => first.toUpperCase())).join("")
+  );
+}
+
+function* parameters({ path, access, query, idempotent }: Route): Generator<Parameter> {
+  for (const name of path.match(/(?<=\{)\w+/g) ?? []) {
+    yield { name, in: "path", required: true, schema: TEXT };
+  }
+  const { properties = {}, required = [] } = query ? requestSchema(query) : {};
+  for (const [name, field] of Object.entries(properties)) {
+    const { description, ...schema } = field as Schema;
+    yield { name, in: "query", required: required.includes(name), description, schema };
+  }
+  if (access !== "public" && access !== "user") {
+    yield isBareDialect(path)
+      ? header("X-Organization-Id", false, "Needed only if you own several organizations.")
+      : header("X-Organization-Id", true, "One of your organizations.");
+  }
+  if (idempotent) {
+    const use = `Up to ${KEY_LENGTH_LIMIT} characters. A repeat with the same key gets the first answer.`;
+    yield header("Idempotency-Key", false, use);
+  }
+}
+
+function success({ reply, idempotent }: Route): Reply {
+  const replayed = { description: "`true` when this repeats an earlier answer.", schema: TEXT };
+  return {
+    description: "Success.",
+    headers: {
+      "X-Request-Id": { description: "Names the request in the logs.", schema: TEXT },
+      ...(idempotent && { "Idempotent-Replayed": replayed }),
+    },
+    content:
+      "mediaType" in reply ? { [reply.mediaType]: { schema: TEXT } } : asJson(replySchema(reply)),
+  };
+}
+
+function describe({ description, access }: Route): string | undefined {
+  if (access === "public" || access === "user") return description;
+  return `${description ?? ""} Roles: ${PERMISSIONS[access].join(", ")}.`.trim();
+}
+
+const ownSecurity = (path: string): Operation["security"] =>
+  path === "/metrics" ? [{ metricsToken: [] }] : [];
+
+export function operation(route: Route, tag: string): Operation {
+  const { method, path, access } = route;
+  const body = route.body && requestSchema(route.body);
+  return {
+    operationId: operationId(method, path),
+    tags: [tag],
+    summary: route.summary,
+    description: describe(route),
+    security: access === "public" ? ownSecurity(path) : [{ token: [] }, { session: [] }],
+    parameters: [...parameters(route)],
+    requestBody: body && { required: Boolean(body.required?.length), content: asJson(body) },
+    responses: {
+      [route.status ?? 200]: success(route),
+      ...refusalReferences(refusalsOf(route), path),
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import { ERROR_STATUS, type ErrorCode } from "@/lib/platform/errors";
+import { bareError, envelopeError } from "@/lib/api/http/errors";
+import { BODY_LIMIT_BYTES, WEBHOOK_LIMIT_BYTES } from "@/lib/api/http/input";
+import { type Route, isBareDialect } from "@/lib/api/http/route";
+import { asJson, replySchema } from "./schemas";
+import type { Operation, Reply } from "./types";
+
+type Status = (typeof ERROR_STATUS)[ErrorCode];
+
+const MEANINGS: Record<Status, string> = {
+  400: "The input is wrong, and nothing was changed.",
+  401: "The token or signature is missing, unknown, expired or revoked.",
+  402: "The payment was declined.",
+  403: "The organization is not named or not yours, your role is too low, or the request came from another site.",
+  404: "There is no such thing in this organization.",
+  405: "The path takes another verb, which `Allow` names.",
+  409: "It conflicts with the present state. After `payment_pending`, follow the `reference` and do not pay again.",
+  413: `The body is over ${BODY_LIMIT_BYTES / 1024} KB, or ${WEBHOOK_LIMIT_BYTES / 1024 ** 2} MB for a gateway's webhook.`,
+  429: "Too many requests or prompts. Wait as long as `Retry-After` says.",
+  500: "A fault of ours. Check the payment history before paying again.",
+  502: "The gateway refused or could not be reached, and no money moved.",
+  503: "The database is away. Try again with the same `Idempotency-Key`.",
+};
+
+const nameOf = (status: number, bare: boolean): string => `${bare ? "Bare" : ""}Error${status}`;
+
+function refusal(status: Status, bare: boolean): Reply {
+  const codes = Object.entries(ERROR_STATUS).flatMap(([code, its]) => (its === status ? code : []));
+  const wait = { description: "Seconds to wait.", schema: { type: "integer" } } as const;
+  return {
+    description: `${MEANINGS[status]} Codes: ${codes.map((code) => `\`${code}\``).join(", ")}.`,
+    headers: status === 429 || status === 503 ? { "Retry-After": wait } : undefined,
+    content: asJson(replySchema(bare ? bareError : envelopeError)),
+  };
+}
+
+/** Every error status, in both shapes. */
+export function refusalReplies(): Record<string, Reply> {
+  const statuses = [...new Set(Object.values(ERROR_STATUS))];
+  return Object.fromEntries(
+    [false, true].flatMap((bare) =>
+      statuses.map((status) => [nameOf(status, bare), refusal(status, bare)]),
+    ),
+  );
+}
+
+export const refusalReferences = (statuses: number[], path: string): Operation["responses"] =>
+  Object.fromEntries(
+    statuses.map((status) => [
+      status,
+      { $ref: `#/components/responses/${nameOf(status, isBareDialect(path))}` },
+    ]),
+  );
+
+/** The error statuses that follow from how a route is declared. */
+export function refusalsOf({ method, path, access, body, recover, refusals }: Route): number[] {
+  const writes = method !== "GET";
+  const signedIn = access !== "public";
+  const inOrganization = signedIn && access !== "user";
+  const possible = {
+    400: signedIn || writes,
+    401: signedIn,
+    402: recover,
+    403: inOrganization || writes,
+    404: inOrganization || path.includes("{"),
+    409: writes && (signedIn || body),
+    413: body,
+    429: signedIn || body,
+    500: true,
+    502: recover,
+    503: true,
+  };
+  return [
+    ...Object.entries(possible).flatMap(([status, can]) => (can ? Number(status) : [])),
+    ...(refusals ?? []).map((code) => ERROR_STATUS[code]),
+  ];
+}

@@ -1,0 +1,67 @@
+import type { UpgradeReply } from "@/lib/contract/change";
+import type { PayReply } from "@/lib/contract/pay";
+import { Refusal } from "@/lib/platform/errors";
+import { type Minor, toMajor } from "@/lib/pricing/money";
+import type { Attempt } from "@/lib/billing/payments/call/call";
+import { orderOf } from "@/lib/billing/payments/record/order";
+
+const sentence = (text: string | null): string => (text ?? "").replace(/[.!\s]*$/, ".");
+
+/** Throws unless the payment is paid, or is now waiting for the payer as it should. */
+export function requireOnCourse({ payment, acknowledged }: Attempt): void {
+  const { reference, status, flow, checkoutUrl, failureCode, failureReason } = payment;
+  if (status === "paid" || status === "refunded") return;
+  if (status === "pending") {
+    if (flow === "checkout" ? checkoutUrl : flow === "prompt" && acknowledged) return;
+    const message = checkoutUrl
+      ? "The bank wants this charge confirmed. Open checkoutUrl to do so; do not pay again."
+      : "The outcome of this payment is not known yet. Do not pay again; check its reference.";
+    throw new Refusal("payment_pending", message, {
+      reference,
+      checkoutUrl: checkoutUrl ?? undefined,
+    });
+  }
+  if (failureCode === "gateway_error") {
+    const message = `The payment could not be started: ${sentence(failureReason)} Nothing was charged; try again shortly.`;
+    throw new Refusal("gateway_error", message, { reference });
+  }
+  const advice = failureCode === "mismatch" ? "" : " Try again, or pay another way.";
+  const message = `The payment did not go through: ${sentence(failureReason)}${advice}`;
+  throw new Refusal("payment_declined", message, { reference });
+}
+
+export function payReplyFor(attempt: Attempt): PayReply {
+  requireOnCourse(attempt);
+  const { reference, flow, checkoutUrl } = attempt.payment;
+  if (flow === "checkout" && checkoutUrl) return { success: true, checkoutUrl, reference };
+  const message =
+    flow === "prompt"
+      ? "STK Push sent! Please check your phone to enter your M-Pesa PIN."
+      : "Payment processed successfully!";
+  return { success: true, message, reference };
+}
+
+export function changedReply(replacedScheduledChange: boolean, charged: Minor): UpgradeReply {
+  const note = replacedScheduledChange ? " It replaces the change that was scheduled." : "";
+  return {
+    success: true,
+    message: `Subscription upgraded successfully!${note}`,
+    amountCharged: toMajor(charged),
+    replacedScheduledChange,
+  };
+}
+
+export function upgradeReplyFor(attempt: Attempt): UpgradeReply {
+  requireOnCourse(attempt);
+  const { reference, effect, amount } = attempt.payment;
+  if (effect === "credit") {
+    throw new Refusal(
+      "subscription_changed",
+      "The subscription changed while the card was charged, so the money went to credit. Preview the change again; credit pays first.",
+      { reference },
+    );
+  }
+  const order = orderOf(attempt.payment);
+  const replaced = order.purpose === "change" && order.replacesScheduled;
+  return { ...changedReply(replaced, Number(amount)), reference };
+}

@@ -1,0 +1,117 @@
+import { dataReply, withData } from "@/lib/contract/fields";
+import * as contract from "@/lib/contract/history";
+import { route } from "@/lib/api/http/route";
+import { listInvoices, readInvoice } from "@/lib/invoices/read";
+import { readCreditStatement } from "@/lib/reports/history/credit";
+import { exportPayments } from "@/lib/reports/history/csv";
+import { readDetails, saveDetails } from "@/lib/billing/details";
+import { listPayments, readPayment } from "@/lib/reports/history/payments";
+import { readSpending } from "@/lib/reports/history/spending";
+
+const download = (body: BodyInit, type: string, disposition: string): Response =>
+  new Response(body, { headers: { "content-type": type, "content-disposition": disposition } });
+
+export const recordRoutes = [
+  route({
+    method: "GET",
+    path: "/v1/billing/payments",
+    summary: "List payments, newest first, with totals by status",
+    access: "billing:read",
+    query: contract.paymentsQuery,
+    reply: contract.paymentList,
+    handle: ({ ctx, caller, query }) => listPayments(ctx, caller.organizationId, query),
+  }),
+  route({
+    method: "GET",
+    path: "/v1/billing/payments.csv",
+    summary: "Export payments for a spreadsheet",
+    description: "Every payment that the filter finds, newest first, in local time.",
+    access: "billing:read",
+    query: contract.paymentFilter,
+    reply: { mediaType: "text/csv" },
+    async handle({ ctx, caller, query }) {
+      const rows = await exportPayments(ctx, caller.organizationId, query);
+      return download(rows, "text/csv; charset=utf-8", 'attachment; filename="payments.csv"');
+    },
+  }),
+  route({
+    method: "GET",
+    path: "/v1/billing/payments/{reference}",
+    summary: "Get a payment, with its invoice and refunds",
+    description: "For an open payment the gateway is asked first, at most once in two seconds.",
+    access: "billing:read",
+    reply: dataReply(contract.paymentDetail),
+    async handle({ ctx, caller, params }) {
+      return withData(await readPayment(ctx, caller.organizationId, params.reference));
+    },
+  }),
+  route({
+    method: "GET",
+    path: "/v1/billing/invoices",
+    summary: "List invoices and credit notes, newest first",
+    access: "billing:read",
+    query: contract.pageQuery,
+    reply: contract.invoiceList,
+    handle: ({ ctx, caller, query }) => listInvoices(ctx, caller.organizationId, query),
+  }),
+  route({
+    method: "GET",
+    path: "/v1/billing/invoices/{id}",
+    summary: "Get an invoice or a credit note, by its id or its number",
+    access: "billing:read",
+    reply: dataReply(contract.invoiceView),
+    async handle({ ctx, caller, params }) {
+      return withData(await readInvoice(ctx, caller.organizationId, params.id));
+    },
+  }),
+  route({
+    method: "GET",
+    path: "/v1/billing/invoices/{id}/pdf",
+    summary: "Download an invoice or a credit note",
+    access: "billing:read",
+    reply: { mediaType: "application/pdf" },
+    async handle({ ctx, caller, params }) {
+      const invoice = await readInvoice(ctx, caller.organizationId, params.id);
+      const { renderInvoice } = await import("@/lib/invoices/pdf/render");
+      const pdf = new Uint8Array(await renderInvoice(invoice));
+      return download(pdf, "application/pdf", `inline; filename="${invoice.number}.pdf"`);
+    },
+  }),
+  route({
+    method: "GET",
+    path: "/v1/billing/credit",
+    summary: "Get the statement of credit, newest first",
+    access: "billing:read",
+    query: contract.pageQuery,
+    reply: contract.creditStatement,
+    handle: ({ ctx, caller, query }) => readCreditStatement(ctx, caller.organizationId, query),
+  }),
+  route({
+    method: "GET",
+    path: "/v1/billing/spending",
+    summary: "Get what was paid in each of the last twelve months",
+    access: "billing:read",
+    reply: dataReply(contract.spendingView),
+    handle: async ({ ctx, caller }) => withData(await readSpending(ctx, caller.organizationId)),
+  }),
+  route({
+    method: "GET",
+    path: "/v1/billing/details",
+    summary: "Get the details that invoices are made out to",
+    access: "billing:read",
+    reply: dataReply(contract.detailsView),
+    handle: async ({ ctx, caller }) => withData(await readDetails(ctx, caller.organizationId)),
+  }),
+  route({
+    method: "PUT",
+    path: "/v1/billing/details",
+    summary: "Replace the details that invoices are made out to",
+    description: "A field that is left out or blank is cleared. Issued invoices do not change.",
+    access: "billing:pay",
+    body: contract.detailsRequest,
+    reply: dataReply(contract.detailsView),
+    async handle({ ctx, caller, body }) {
+      return withData(await saveDetails(ctx, caller.organizationId, body));
+    },
+  }),
+];

@@ -1,0 +1,96 @@
+import { z } from "zod";
+import { countVisitor } from "@/lib/identity/limits";
+import {
+  RESET_LINK_MINUTES,
+  requestPasswordReset,
+  resetPassword,
+} from "@/lib/identity/reset-password";
+import { signUp } from "@/lib/identity/sign-up";
+import { issueToken, listTokens, revokeToken } from "@/lib/identity/tokens";
+import * as contract from "@/lib/contract/identity";
+import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
+import { Refusal } from "@/lib/platform/errors";
+import { route } from "@/lib/api/http/route";
+
+export const accountRoutes = [
+  route({
+    method: "POST",
+    path: "/v1/users",
+    summary: "Sign up",
+    access: "public",
+    body: contract.signUpRequest,
+    reply: dataReply(contract.userView),
+    status: 201,
+    async handle({ ctx, request, body }) {
+      await countVisitor(ctx, request.headers);
+      return withData(await signUp(ctx, body));
+    },
+  }),
+  route({
+    method: "POST",
+    path: "/v1/password-resets",
+    summary: "Mail a link that sets a new password",
+    description: "The reply is the same whether or not the address has an account.",
+    access: "public",
+    body: contract.resetRequest,
+    reply: messageReply,
+    async handle({ ctx, request, body }) {
+      await countVisitor(ctx, request.headers);
+      await requestPasswordReset(ctx, body.email);
+      return withMessage(
+        `If ${body.email} has an account, a link is on its way. It works once, for ${RESET_LINK_MINUTES} minutes.`,
+      );
+    },
+  }),
+  route({
+    method: "POST",
+    path: "/v1/password-resets/confirm",
+    summary: "Set a new password with a mailed link",
+    description: "Signs out every browser. API tokens keep working.",
+    access: "public",
+    body: contract.newPasswordRequest,
+    reply: messageReply,
+    async handle({ ctx, request, body }) {
+      await countVisitor(ctx, request.headers);
+      await resetPassword(ctx, body.token, body.password);
+      return withMessage("Your password is changed, and every browser is signed out.");
+    },
+  }),
+  route({
+    method: "GET",
+    path: "/v1/tokens",
+    summary: "List your API tokens",
+    access: "user",
+    reply: dataReply(z.array(contract.tokenView)),
+    handle: async ({ ctx, user }) => withData(await listTokens(ctx, user.id)),
+  }),
+  route({
+    method: "POST",
+    path: "/v1/tokens",
+    summary: "Create an API token",
+    description:
+      "Takes the sign-in cookie only: a token that could make others would outlive its own " +
+      "expiry or revocation.",
+    access: "user",
+    body: contract.tokenRequest,
+    reply: dataReply(contract.issuedToken),
+    status: 201,
+    async handle({ ctx, request, user, body }) {
+      if (request.headers.has("authorization")) {
+        throw new Refusal("forbidden", "A token cannot create tokens. Sign in and open /tokens.");
+      }
+      return withData(await issueToken(ctx, user.id, body.name, body.expiresInDays));
+    },
+  }),
+  route({
+    method: "DELETE",
+    path: "/v1/tokens/{id}",
+    summary: "Revoke an API token",
+    access: "user",
+    reply: messageReply,
+    async handle({ ctx, user, params }) {
+      await revokeToken(ctx, user.id, params.id);
+      return withMessage("The token is revoked.");
+    },
+  }),
+];

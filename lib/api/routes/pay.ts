@@ -1,0 +1,62 @@
+import { z } from "zod";
+import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
+import { methodView } from "@/lib/contract/methods";
+import { payReply, payRequest } from "@/lib/contract/pay";
+import { route } from "@/lib/api/http/route";
+import { listMethods } from "@/lib/billing/methods/list";
+import { chooseDefaultMethod, removeMethod } from "@/lib/billing/payments/manage-methods";
+import { pay } from "@/lib/billing/payments/record/draft-payment";
+import { payReplyFor } from "@/lib/api/payment-replies";
+import { requireCurrency } from "./gateway-guard";
+
+export const payRoutes = [
+  route({
+    method: "POST",
+    path: "/v1/billing/pay",
+    summary: "Pay by card, M-Pesa, a saved method or credit",
+    description:
+      "Buys or renews a subscription, tops up credit, or makes a one-off payment. A checkout or a " +
+      "prompt is only started here: follow it at GET /v1/billing/payments/{reference}.",
+    access: "billing:pay",
+    idempotent: true,
+    body: payRequest,
+    reply: payReply,
+    recover: (payment) => payReplyFor({ payment, acknowledged: false }),
+    async handle({ ctx, caller, body }) {
+      if (body.payWith.method !== "credit") await requireCurrency(ctx, caller, "KES");
+      return payReplyFor(await pay(ctx, caller, body));
+    },
+  }),
+  route({
+    method: "GET",
+    path: "/v1/billing/methods",
+    summary: "List saved payment methods",
+    access: "billing:read",
+    reply: dataReply(z.array(methodView)),
+    async handle({ ctx, caller }) {
+      return withData(await listMethods(ctx, caller.organizationId));
+    },
+  }),
+  route({
+    method: "POST",
+    path: "/v1/billing/methods/{id}/default",
+    summary: "Choose the method that renewals go to",
+    access: "billing:pay",
+    reply: messageReply,
+    async handle({ ctx, caller, params }) {
+      await chooseDefaultMethod(ctx, caller, params.id);
+      return withMessage("Renewals now go to this method.");
+    },
+  }),
+  route({
+    method: "DELETE",
+    path: "/v1/billing/methods/{id}",
+    summary: "Remove a saved method",
+    access: "billing:pay",
+    reply: messageReply,
+    async handle({ ctx, caller, params }) {
+      await removeMethod(ctx, caller, params.id);
+      return withMessage("Payment method removed.");
+    },
+  }),
+];

@@ -1,0 +1,50 @@
+import { type Write, insertRows } from "@/lib/platform/db/writes";
+import { newId } from "@/lib/platform/ids";
+import { type Minor, sum } from "@/lib/pricing/money";
+
+export type LedgerAccount =
+  /** Money that the gateway took and has not given back. */
+  | "gateway"
+  /** What the organization can spend here. */
+  | "credit"
+  /** Too small to charge, so owed at the next renewal. */
+  | "carried"
+  | "subscription_sales"
+  | "one_off_sales"
+  /** Money in the wrong amount or currency, until the operator refunds it. */
+  | "suspense"
+  /** Refunds that the gateway has accepted and not yet paid. */
+  | "refunds_due"
+  | "goodwill"
+  /** Reversed money whose purchase was already used up. */
+  | "owed";
+
+export type PostingKind = "payment" | "unused_time" | "take_back" | "refund" | "refund_failed";
+
+/** Debits are positive, credits negative. */
+export type Legs = Partial<Record<LedgerAccount, Minor>>;
+
+export interface Posting {
+  kind: PostingKind;
+  description: string;
+  legs: Legs;
+  paymentId?: string;
+  refundId?: string;
+  /** The organization's own, unless given. */
+  currency?: string;
+}
+
+export function insertPostings(
+  owner: { id: string; currency: string },
+  postings: readonly Posting[],
+  now: Date,
+): Write {
+  const data = postings.flatMap(({ legs, currency = owner.currency, ...posting }) => {
+    if (sum(Object.values(legs)) !== 0) throw new Error(`Unbalanced ${posting.kind} posting`);
+    const shared = { ...posting, currency, organizationId: owner.id, postingId: newId("post") };
+    return Object.entries(legs)
+      .filter(([, amount]) => amount !== 0)
+      .map(([account, amount]) => ({ ...shared, account, amount, createdAt: now }));
+  });
+  return insertRows("ledger_entries", data);
+}

@@ -1,0 +1,98 @@
+import type { Context } from "@/lib/context";
+import type { Transaction } from "@/lib/platform/db/client";
+import { Prisma } from "@/lib/platform/db/generated/client";
+import { readRows } from "@/lib/platform/db/read";
+import { Refusal } from "@/lib/platform/errors";
+import { asOf } from "@/lib/pricing/subscription";
+import type { Account } from "./customer";
+
+const DATE_FIELDS = new Set([
+  "heldAt",
+  "testClock",
+  "start",
+  "end",
+  "trialEnd",
+  "deferredDueAt",
+  "handledThrough",
+  "suspendedAt",
+  "endedAt",
+  "createdAt",
+]);
+
+/** In place. A reviver passed to `JSON.parse` takes several times as long. */
+function reviveDates(record: Record<string, unknown>): void {
+  for (const field in record) {
+    const value = record[field];
+    if (typeof value === "string" && DATE_FIELDS.has(field)) record[field] = new Date(value);
+    else if (typeof value === "object" && value) reviveDates(value as typeof record);
+  }
+}
+
+interface Row {
+  account: string;
+}
+
+/** One statement, because every read and every payment begins here. */
+const accountQuery = (organizationId: string): Prisma.Sql => Prisma.sql`
+    SELECT json_build_object(
+      'id', o.id, 'name', o.name, 'currency', o.currency, 'legalName', o.legal_name,
+      'address', o.address, 'billingEmail', o.billing_email, 'taxPin', o.tax_pin,
+      'creditBalance', o.credit_balance, 'creditReserved', o.credit_reserved,
+      'carriedAmount', o.carried_amount, 'chosenMethodId', o.chosen_method_id,
+      'lastUsedMethodId', o.last_used_method_id, 'promptsEnabled', o.prompts_enabled,
+      'heldAt', o.held_at, 'testClock', o.test_clock,
+      'subscription', (
+        SELECT json_build_object(
+          'id', s.id, 'status', s.status, 'version', s.version, 'anchorDay', s.anchor_day,
+          'cancelAtPeriodEnd', s.cancel_at_period_end, 'trialEnd', s.trial_end,
+          'deferredDueAt', s.deferred_due_at, 'handledThrough', s.handled_through,
+          'suspendedAt', s.suspended_at, 'endedAt', s.ended_at, 'endReason', s.end_reason,
+          'scheduled', CASE WHEN s.scheduled_plan IS NOT NULL THEN json_build_object(
+            'plan', s.scheduled_plan, 'seats', s.scheduled_seats,
+            'cycle', s.scheduled_cycle, 'price', s.scheduled_price) END,
+          'periods', (
+            SELECT json_agg(json_build_object(
+              'plan', p.plan, 'seats', p.seats, 'cycle', p.cycle, 'price', p.price,
+              'start', p.starts_at, 'end', p.ends_at, 'days', p.days) ORDER BY p.starts_at)
+            FROM periods p WHERE p.subscription_id = s.id AND NOT p.closed))
+        FROM subscriptions s WHERE s.id = o.subscription_id),
+      'defaultMethod', (
+        SELECT json_build_object(
+          'id', m.id, 'channel', m.channel, 'brand', m.brand, 'last4', m.last4,
+          'expMonth', m.exp_month, 'expYear', m.exp_year, 'phone', m.phone, 'email', m.email,
+          'encryptedToken', m.encrypted_token, 'blockedReason', m.blocked_reason)
+        FROM payment_methods m WHERE m.id = coalesce(o.chosen_method_id, o.last_used_method_id)),
+      'openCharges', (
+        SELECT coalesce(json_agg(json_build_object(
+          'reference', c.reference, 'flow', c.flow, 'purpose', c.purpose, 'phone', c.phone,
+          'createdAt', c.created_at)), '[]')
+        FROM payments c
+        WHERE c.organization_id = o.id AND c.status = 'pending' AND c.flow <> 'checkout')
+    )::text AS account
+    FROM organizations o WHERE o.id = ${organizationId}`;
+
+function accountFrom([row]: Row[], organizationId: string): Account {
+  if (!row) throw new Refusal("not_found", `There is no organization ${organizationId}.`);
+  const account = JSON.parse(row.account) as Account & Record<string, unknown>;
+  reviveDates(account);
+  return account;
+}
+
+export async function loadAccount(tx: Transaction, organizationId: string): Promise<Account> {
+  return accountFrom(await tx.$queryRaw<Row[]>(accountQuery(organizationId)), organizationId);
+}
+
+export interface Snapshot {
+  account: Account;
+  /** The organization's billing time. */
+  now: Date;
+}
+
+/** The account as it stands now, without a lock, even if the worker is running late. */
+export async function readAccount(ctx: Context, organizationId: string): Promise<Snapshot> {
+  const rows = await readRows<Row>(ctx.pool, accountQuery(organizationId));
+  const account = accountFrom(rows, organizationId);
+  const now = account.testClock ?? ctx.now();
+  account.subscription &&= asOf(account.subscription, now);
+  return { account, now };
+}

@@ -1,0 +1,30 @@
+import type { Payment } from "@/lib/platform/db/generated/client";
+import type { PricedTerms } from "@/lib/pricing/catalog";
+import type { Minor } from "@/lib/pricing/money";
+import type { Line } from "@/lib/pricing/period";
+
+/** An order whose price holds only while the subscription is as it was. */
+interface Quoted {
+  terms: PricedTerms;
+  subscriptionId: string;
+  version: number;
+  /** Too small to charge, so left for the next renewal. */
+  carried: Minor;
+}
+
+/** What a payment is for. It is stored with the payment, so later releases must still read it. */
+export type Order =
+  | { purpose: "one_off" }
+  | { purpose: "top_up" }
+  | { purpose: "purchase"; terms: PricedTerms }
+  | (Quoted & { purpose: "change"; lines: Line[]; replacesScheduled: boolean })
+  | RenewalOrder;
+
+export interface RenewalOrder extends Quoted {
+  purpose: "renewal";
+  carriedIn: Minor;
+  /** The subscription's `handledThrough` before this try, to give the try back with. */
+  handledBefore?: string;
+}
+
+export const orderOf = (payment: Payment): Order => payment.order as unknown as Order;

@@ -1,0 +1,147 @@
+import { randomUUID } from "node:crypto";
+import type { Account, SavedMethod } from "@/lib/billing/books/customer";
+import type { Books } from "@/lib/billing/books/books";
+import { gatewayFor } from "@/lib/context";
+import type { Metadata } from "@/lib/contract/pay";
+import type { Payment, Prisma } from "@/lib/platform/db/generated/client";
+import { insertRows, writeTogether } from "@/lib/platform/db/writes";
+import { Refusal } from "@/lib/platform/errors";
+import type { Gateway } from "@/lib/gateways/gateway";
+import { newId } from "@/lib/platform/ids";
+import { methodLabel, phoneLabel } from "@/lib/billing/methods/describe";
+import { describeTerms } from "@/lib/pricing/catalog";
+import type { Minor } from "@/lib/pricing/money";
+import { checkJob, nextCheckAt, watchUntil } from "../deadlines";
+import type { Order } from "./order";
+import { reopenDenied } from "./reopen";
+
+/** Where the money comes from. */
+export type Source =
+  | { flow: "checkout" | "credit" }
+  | { flow: "prompt"; phone: string; method?: SavedMethod }
+  | { flow: "saved_card"; method: SavedMethod };
+
+export interface Draft {
+  order: Order;
+  source: Source;
+  amount: Minor;
+  creditApplied: Minor;
+  metadata?: Metadata;
+}
+
+/** A payment that is in the books and may now be sent to the gateway. */
+export interface Recorded {
+  payment: Payment;
+  source: Source;
+}
+
+export const sourceOf = (method: SavedMethod): Source =>
+  method.phone ? { flow: "prompt", phone: method.phone, method } : { flow: "saved_card", method };
+
+export function blockingCharge(account: Account, source: Source): string | undefined {
+  const phone = source.flow === "prompt" ? source.phone : null;
+  return account.openCharges.find((open) => open.flow === source.flow && open.phone === phone)
+    ?.reference;
+}
+
+export function refuseIfBlocked(account: Account, source: Source): void {
+  const reference = blockingCharge(account, source);
+  if (!reference) return;
+  const message =
+    source.flow === "prompt"
+      ? "An M-Pesa prompt is already open on this number. Answer it, or wait for it to expire."
+      : "An earlier card charge is still being confirmed. Do not pay again; check its reference.";
+  throw new Refusal("payment_pending", message, { reference });
+}
+
+function describe({ order, metadata }: Draft): string {
+  if (order.purpose === "top_up") return "Credit top-up";
+  if (order.purpose === "one_off") {
+    const given = typeof metadata?.description === "string" ? metadata.description.trim() : "";
+    return [...given].slice(0, 200).join("") || "One-off payment";
+  }
+  const prefix = { purchase: "", change: "Change to ", renewal: "Renewal of " }[order.purpose];
+  return prefix + describeTerms(order.terms);
+}
+
+const NOT_KNOWN_YET = {
+  effect: null,
+  receivedAmount: 0n,
+  receivedCurrency: null,
+  refundedAmount: 0n,
+  subscriptionId: null,
+  periodStart: null,
+  periodEnd: null,
+  gatewayId: null,
+  checkoutUrl: null,
+  failureCode: null,
+  failureReason: null,
+  paidAt: null,
+  resolvedAt: null,
+  checkedAt: null,
+  deniedSince: null,
+  inDoubt: false,
+};
+
+function newPayment(books: Books, draft: Draft, gateway: Gateway | null): Payment {
+  const { ctx, account, caller } = books;
+  const { order, source } = draft;
+  const method = "method" in source ? source.method : undefined;
+  const phone = source.flow === "prompt" ? source.phone : null;
+  const user = caller.actor.type === "user" ? caller.actor : null;
+  const terms = "terms" in order ? order.terms : null;
+  const openedAt = ctx.now();
+  return {
+    ...NOT_KNOWN_YET,
+    id: newId("pay"),
+    reference: `NI-${randomUUID()}`,
+    organizationId: account.id,
+    userId: user?.id ?? null,
+    status: "pending",
+    purpose: order.purpose,
+    flow: source.flow,
+    currency: account.currency,
+    amount: BigInt(draft.amount),
+    creditApplied: BigInt(draft.creditApplied),
+    order: order as unknown as Prisma.JsonObject,
+    description: describe(draft),
+    metadata: (draft.metadata as Prisma.JsonObject | undefined) ?? null,
+    plan: terms?.plan ?? null,
+    seats: terms?.seats ?? null,
+    cycle: terms?.cycle ?? null,
+    price: terms && BigInt(terms.price),
+    methodId: method?.id ?? null,
+    methodLabel: method ? methodLabel(method) : phone && phoneLabel(phone),
+    // A saved card can be charged only with the address that it was authorized under.
+    email: method?.email ?? account.billingEmail ?? user?.email ?? null,
+    phone,
+    createdAt: books.now,
+    openedAt,
+    watchUntil: gateway && watchUntil(source.flow, openedAt, gateway),
+  };
+}
+
+/** The first of a payment's three steps: write it down, reserve its credit, and queue its check. */
+export async function recordPayment(books: Books, draft: Draft): Promise<Recorded> {
+  const { ctx, tx, account } = books;
+  const { source, creditApplied } = draft;
+  refuseIfBlocked(account, source);
+
+  const { flow } = source;
+  const gateway = flow === "credit" ? null : gatewayFor(ctx, account.currency);
+  const fresh = newPayment(books, draft, gateway);
+  const reopened = gateway && (await reopenDenied(tx, fresh));
+  const payment = reopened ?? fresh;
+  // One that credit pays is settled in these same books, which needs its row.
+  if (!gateway) await writeTogether(tx, [insertRows("payments", [payment])]);
+  else if (!reopened) books.newPayments.push(payment);
+
+  const { reference, purpose, phone, createdAt, openedAt } = payment;
+  account.creditReserved += creditApplied;
+  books.startedReference ??= reference;
+  if (gateway) books.jobs.push(checkJob(reference, nextCheckAt(payment, gateway, openedAt)));
+  if (flow === "prompt" || flow === "saved_card") {
+    account.openCharges.push({ reference, flow, purpose, phone, createdAt });
+  }
+  return { payment, source };
+}

@@ -1,0 +1,118 @@
+import { type Actor, type Context, gatewayFor } from "@/lib/context";
+import type { Payment } from "@/lib/platform/db/generated/client";
+import type { LookupAnswer } from "@/lib/gateways/gateway";
+import { raiseFlag } from "@/lib/platform/flags";
+import { addMs, msBetween } from "@/lib/pricing/calendar";
+import { SILENCE_LIMIT_MS, nextCheckAt, unpaidLimitMs, unrecordedLimitMs } from "@/lib/billing/payments/deadlines";
+import { type Lane, heedThrottle, pausedUntil, takeTurn } from "@/lib/billing/payments/call/pace";
+import { type Verdict, settle } from "@/lib/billing/payments/settle/settle";
+
+const ON_DEMAND_GAP_MS = 2000;
+
+export const lookupLane = ({ currency }: Pick<Payment, "currency">): Lane => ({
+  currency,
+  call: "lookup",
+});
+
+export interface Check {
+  payment: Payment;
+  outcome: LookupAnswer["outcome"];
+  /** The gateway has given some or all of it back, which the books may not show yet. */
+  reversed?: boolean;
+}
+
+/** Asks the gateway about a payment and settles what it says, or what its deadline says. */
+export async function checkPayment(ctx: Context, payment: Payment, actor: Actor): Promise<Check> {
+  const gateway = gatewayFor(ctx, payment.currency);
+  const age = msBetween(payment.openedAt, ctx.now());
+  const answer = await gateway.lookUp(payment);
+  const { outcome } = answer;
+  await heedThrottle(ctx, lookupLane(payment), answer);
+
+  if (outcome === "paid") {
+    return {
+      outcome,
+      reversed: answer.reversed,
+      payment: await settle(ctx, payment, answer, actor),
+    };
+  }
+  if (payment.status !== "pending") return { outcome, payment };
+  if (outcome === "declined") {
+    const verdict = { ...answer, mayStillBePaid: answer.code === "declined" };
+    return { outcome, payment: await settle(ctx, payment, verdict, actor) };
+  }
+
+  if (outcome === "pending" || outcome === "not_found") {
+    const open = await noteDenial(ctx, payment, outcome === "not_found");
+    const limit = outcome === "pending" ? unpaidLimitMs(open, gateway) : unrecordedLimitMs(open);
+    if (age < limit) return { outcome, payment: open };
+    return { outcome, payment: await settle(ctx, open, expiry(open, outcome), actor) };
+  }
+  if (age >= SILENCE_LIMIT_MS) {
+    await raiseFlag(ctx.db, {
+      kind: "gateway_silent",
+      subject: payment.reference,
+      message: `Still unresolved after a day, and ${gateway.name} cannot be asked: ${answer.reason}`,
+      organizationId: payment.organizationId,
+      reference: payment.reference,
+    });
+  }
+  return { outcome, payment };
+}
+
+async function noteDenial(ctx: Context, payment: Payment, denied: boolean): Promise<Payment> {
+  if (denied === (payment.deniedSince !== null)) return payment;
+  const data = { deniedSince: denied ? ctx.now() : null };
+  await ctx.db.payment.updateMany({ where: { id: payment.id, status: "pending" }, data });
+  return { ...payment, ...data };
+}
+
+function expiry(payment: Payment, outcome: "pending" | "not_found"): Verdict {
+  if (outcome === "not_found" && payment.purpose === "renewal") {
+    return { outcome: "unsent", denied: true };
+  }
+  const reason = expiryReason(payment, outcome);
+  return { outcome: "declined", code: "expired", reason, mayStillBePaid: true };
+}
+
+function expiryReason({ flow }: Payment, outcome: "pending" | "not_found"): string {
+  if (outcome === "not_found")
+    return "The request never reached the gateway, so nothing was charged.";
+  if (flow === "prompt") return "The M-Pesa prompt expired before it was answered.";
+  if (flow === "checkout") return "The checkout expired before it was paid.";
+  return "The charge expired before the bank confirmed it.";
+}
+
+/** One round of the reconciler. Returns when to look again, or null when there is no need. */
+export async function reconcile(ctx: Context, reference: string): Promise<Date | null> {
+  const stored = await ctx.db.payment.findUnique({
+    where: { reference, watchUntil: { not: null } },
+  });
+  if (!stored) return null;
+  const busyUntil = await takeTurn(ctx, lookupLane(stored));
+  if (busyUntil) return busyUntil;
+
+  const { payment } = await checkPayment(ctx, stored, { type: "system" });
+  if (!payment.watchUntil) return null;
+  if (payment.status === "pending" || ctx.now() < payment.watchUntil) {
+    return nextCheckAt(payment, gatewayFor(ctx, payment.currency), ctx.now());
+  }
+  // A renewal that has been sent again since has a new watch, which must stay.
+  const { id, watchUntil } = payment;
+  await ctx.db.payment.updateMany({ where: { id, watchUntil }, data: { watchUntil: null } });
+  return null;
+}
+
+/** For someone who is watching a payment: asks the gateway first, but not too often. */
+export async function refresh(ctx: Context, payment: Payment): Promise<Payment> {
+  if (!payment.watchUntil || (await pausedUntil(ctx, lookupLane(payment)))) return payment;
+  const now = ctx.now();
+  const { count } = await ctx.db.payment.updateMany({
+    where: {
+      id: payment.id,
+      OR: [{ checkedAt: null }, { checkedAt: { lte: addMs(now, -ON_DEMAND_GAP_MS) } }],
+    },
+    data: { checkedAt: now },
+  });
+  return count === 0 ? payment : (await checkPayment(ctx, payment, { type: "gateway" })).payment;
+}

@@ -1,0 +1,131 @@
+import { gatewayFor } from "@/lib/context";
+import type { Payment } from "@/lib/platform/db/generated/client";
+import { enqueue } from "@/lib/platform/queue/jobs";
+import type { DisputePage, PaidPage } from "@/lib/gateways/gateway";
+import { raiseFlag } from "@/lib/platform/flags";
+import { checkRefundsJob } from "@/lib/billing/payments/deadlines";
+import { checkPayment } from "@/lib/billing/reconciliation/check-payment";
+import { toMajor } from "@/lib/pricing/money";
+import { applyDispute } from "@/lib/billing/refunds/sync";
+import { type Sweep, pages, waitForTurn } from "./pages";
+
+const BATCH_SIZE = 200;
+const NO_REFERENCE = "no-reference";
+
+/** The account may also take payments that have nothing to do with this product. */
+const mayBeOurs = (reference: string | null): boolean => reference?.startsWith("NI-") ?? true;
+
+export async function sweepPaid(sweep: Sweep): Promise<void> {
+  const { listPaid } = gatewayFor(sweep.ctx, sweep.currency);
+  if (!listPaid) return oneByOne(sweep);
+  for await (const page of pages(sweep, (cursor) => listPaid(sweep.span, cursor))) {
+    const ours = page.payments.filter(({ reference }) => mayBeOurs(reference));
+    const stored = await sweep.ctx.db.payment.findMany({
+      where: { reference: { in: ours.map(({ reference }) => reference) } },
+    });
+    for (const listed of ours) {
+      const payment = stored.find(({ reference }) => reference === listed.reference);
+      await compare(sweep, listed, payment).catch(sweep.carryOn);
+    }
+    for (const reference of page.unreadable.filter(mayBeOurs)) {
+      await askAfter(sweep, reference).catch(sweep.carryOn);
+    }
+  }
+}
+
+/** Finds a chargeback whose webhook was lost, also on a payment older than the sweep's span. */
+export async function sweepDisputes(sweep: Sweep): Promise<void> {
+  const { listDisputes } = gatewayFor(sweep.ctx, sweep.currency);
+  if (!listDisputes) return;
+  for await (const page of pages(sweep, (cursor) => listDisputes(sweep.span, cursor))) {
+    for (const listed of page.disputes) await compareDispute(sweep, listed).catch(sweep.carryOn);
+    for (const reference of page.unreadable.filter(mayBeOurs)) {
+      await flagUnreadable(sweep, "dispute", reference);
+    }
+  }
+}
+
+async function compareDispute(
+  { ctx, currency }: Sweep,
+  { reference, dispute }: DisputePage["disputes"][number],
+): Promise<void> {
+  const payment = await ctx.db.payment.findUnique({ where: { reference, currency } });
+  if (payment?.effect) await applyDispute(ctx, payment, dispute);
+}
+
+async function compare(
+  sweep: Sweep,
+  { reference, amount, currency, reversed }: PaidPage["payments"][number],
+  payment: Payment | undefined,
+): Promise<void> {
+  const { ctx, report } = sweep;
+  report.examined += 1;
+  if (!payment) {
+    report.unknown.push(reference);
+    const message = `The gateway took ${currency} ${toMajor(amount)} that is not in our books.`;
+    await raiseFlag(ctx.db, { kind: "unknown_payment", subject: reference, reference, message });
+  } else if (!payment.effect) {
+    await recheck(sweep, payment);
+  } else if (reversed && payment.status !== "refunded") {
+    await enqueue(ctx.db, [checkRefundsJob(reference)]);
+  }
+}
+
+/** A payment that the list garbles may still read well when it is looked up alone. */
+async function askAfter(sweep: Sweep, reference: string | null): Promise<void> {
+  sweep.report.examined += 1;
+  const payment = reference && (await sweep.ctx.db.payment.findUnique({ where: { reference } }));
+  if (!payment || !(await recheck(sweep, payment)))
+    await flagUnreadable(sweep, "payment", reference);
+}
+
+async function flagUnreadable(
+  sweep: Sweep,
+  record: "payment" | "dispute",
+  reference: string | null,
+): Promise<void> {
+  const { ctx, currency } = sweep;
+  const name = reference ?? NO_REFERENCE;
+  noteUnchecked(sweep, name);
+  await raiseFlag(ctx.db, {
+    kind: "unreadable_record",
+    subject: `${record}:${name}`,
+    reference: reference ?? undefined,
+    message: `${gatewayFor(ctx, currency).name} lists a ${record} that could not be read.`,
+  });
+}
+
+function noteUnchecked({ report }: Sweep, reference: string): void {
+  if (!report.unchecked.includes(reference)) report.unchecked.push(reference);
+}
+
+/** For a gateway that has no list. It finds refunds too, of which such a gateway may tell nothing. */
+async function oneByOne(sweep: Sweep): Promise<void> {
+  const { ctx, currency, span, report } = sweep;
+  for (let after: string | undefined = ""; after !== undefined;) {
+    const batch: Payment[] = await ctx.db.payment.findMany({
+      where: {
+        currency,
+        id: { gt: after },
+        openedAt: { gte: span.from, lte: span.to },
+        flow: { not: "credit" },
+        status: { not: "refunded" },
+      },
+      orderBy: { id: "asc" },
+      take: BATCH_SIZE,
+    });
+    for (const payment of batch) await recheck(sweep, payment).catch(sweep.carryOn);
+    report.examined += batch.length;
+    after = batch.at(-1)?.id;
+  }
+}
+
+/** Tells whether the gateway answered. */
+async function recheck(sweep: Sweep, before: Payment): Promise<boolean> {
+  await waitForTurn(sweep);
+  const { payment, outcome } = await checkPayment(sweep.ctx, before, { type: "system" });
+  if (payment.effect && !before.effect) sweep.report.repaired.push(payment.reference);
+  const answered = outcome !== "unknown" && outcome !== "unavailable";
+  if (!answered) noteUnchecked(sweep, payment.reference);
+  return answered;
+}

@@ -1,0 +1,164 @@
+import type { Books } from "@/lib/billing/books/books";
+import { type Context, gatewayFor } from "@/lib/context";
+import type { Payment, Refund } from "@/lib/platform/db/generated/client";
+import { chargebackId, isChargebackId } from "@/lib/gateways/chargeback-id";
+import type { GatewayDispute, GatewayRefund } from "@/lib/gateways/gateway";
+import { newId } from "@/lib/platform/ids";
+import { raiseFlag } from "@/lib/platform/flags";
+import { SILENCE_LIMIT_MS, checkRefundsJob } from "@/lib/billing/payments/deadlines";
+import { heedThrottle, takeTurn } from "@/lib/billing/payments/call/pace";
+import { lookupLane } from "@/lib/billing/reconciliation/check-payment";
+import { DAY_MS, HOUR_MS, MINUTE_MS, addMs, msBetween } from "@/lib/pricing/calendar";
+import { type Minor, formatMoney } from "@/lib/pricing/money";
+import { transact } from "@/lib/billing/subscriptions/transact";
+import { flagOverReturned, settleRefund } from "./update";
+
+/** How long a refund of unknown outcome may be missing from the gateway's list. */
+const UNLISTED_LIMIT_MS = 10 * MINUTE_MS;
+const UNFINISHED_LIMIT_MS = 14 * DAY_MS;
+
+function withBooks<T>(
+  ctx: Context,
+  payment: Payment,
+  work: (books: Books) => Promise<T>,
+): Promise<T> {
+  const { organizationId } = payment;
+  return transact(ctx, { organizationId, actor: { type: "gateway" } }, work);
+}
+
+/** The gateway's figure can include a fee that it passed on, which was never in our books. */
+async function bookable(books: Books, payment: Payment, reported: GatewayRefund): Promise<Minor> {
+  const { receivedAmount, refundedAmount } = await books.tx.payment.findUniqueOrThrow({
+    where: { id: payment.id },
+  });
+  const amount = Math.min(reported.amount, Number(receivedAmount - refundedAmount));
+  if (amount < Math.min(reported.amount, Number(receivedAmount))) {
+    await flagOverReturned(books, payment, `${payment.id}:${reported.gatewayId}`);
+  }
+  return amount;
+}
+
+/** Books a refund that the gateway reports, whoever started it. */
+async function takeIn(books: Books, payment: Payment, reported: GatewayRefund): Promise<void> {
+  const source = isChargebackId(reported.gatewayId) ? "chargeback" : "gateway";
+  const known = await books.tx.refund.findMany({ where: { paymentId: payment.id } });
+  const match =
+    known.find(({ gatewayId }) => gatewayId === reported.gatewayId) ??
+    known.find(({ id, gatewayId }) => id === reported.refundId && gatewayId === null) ??
+    // Not every report carries our id, and one refund at most is unanswered at a time.
+    known.find(
+      ({ status, amount }) =>
+        source === "gateway" && status === "requested" && Number(amount) === reported.amount,
+    );
+  if (match) {
+    await settleRefund(books, match, reported);
+    return;
+  }
+  // A failed one is kept too, so that older news of it cannot open it again.
+  const amount =
+    reported.status === "failed" ? reported.amount : await bookable(books, payment, reported);
+  if (amount <= 0) return;
+  const refund = await books.tx.refund.create({
+    data: {
+      id: newId("re"),
+      paymentId: payment.id,
+      organizationId: payment.organizationId,
+      status: "requested",
+      source,
+      amount,
+      gatewayId: reported.gatewayId,
+      createdAt: books.ctx.now(),
+    },
+  });
+  await settleRefund(books, refund, reported);
+}
+
+/** For a refund that a signed webhook describes in full. */
+export function applyRefundEvent(
+  ctx: Context,
+  payment: Payment,
+  refund: GatewayRefund,
+): Promise<void> {
+  return withBooks(ctx, payment, async (books) => {
+    const { reference } = payment;
+    // The event does not say whether it is a dispute's own refund, and the list does.
+    if (await books.tx.flag.findFirst({ where: { kind: "dispute", reference } })) {
+      books.jobs.push(checkRefundsJob(reference));
+      return;
+    }
+    await takeIn(books, payment, refund);
+    if (refund.status === "processed") return;
+    books.jobs.push(checkRefundsJob(reference, addMs(ctx.now(), MINUTE_MS)));
+  });
+}
+
+export function applyDispute(
+  ctx: Context,
+  payment: Payment,
+  dispute: GatewayDispute,
+): Promise<void> {
+  return withBooks(ctx, payment, async (books) => {
+    const amount = dispute.amount || Number(payment.receivedAmount);
+    const disputed = formatMoney(amount, payment.currency);
+    await raiseFlag(books.tx, {
+      kind: "dispute",
+      subject: `${dispute.gatewayId}:${dispute.status}`,
+      message: {
+        open: `The payer disputes ${disputed}. Answer in the gateway's dashboard before its deadline.`,
+        won: `A dispute over ${disputed} was decided for us. Nothing is taken back.`,
+        lost: `A dispute was lost, and ${disputed} went back to the payer.`,
+      }[dispute.status],
+      organizationId: payment.organizationId,
+      reference: payment.reference,
+    });
+    if (dispute.status !== "lost") return;
+    const gatewayId = chargebackId(dispute.gatewayId);
+    await takeIn(books, payment, { gatewayId, refundId: null, amount, status: "processed" });
+  });
+}
+
+/** Brings a payment's refunds in line with the gateway's list. Returns when to look again, if ever. */
+export async function checkRefunds(ctx: Context, reference: string): Promise<Date | null> {
+  const payment = await ctx.db.payment.findUnique({ where: { reference } });
+  if (!payment?.effect) return null;
+  const busyUntil = await takeTurn(ctx, lookupLane(payment));
+  if (busyUntil) return busyUntil;
+  const askedAt = ctx.now();
+  const answer = await gatewayFor(ctx, payment.currency).listRefunds(payment);
+  await heedThrottle(ctx, lookupLane(payment), answer);
+
+  const open = await withBooks(ctx, payment, async (books) => {
+    const unfinished = (): Promise<Refund[]> =>
+      books.tx.refund.findMany({
+        where: { paymentId: payment.id, status: { in: ["requested", "pending"] } },
+      });
+    if (answer.outcome !== "ok") return unfinished();
+    for (const reported of answer.value) await takeIn(books, payment, reported);
+    for (const refund of await unfinished()) {
+      if (refund.status !== "requested") continue;
+      if (msBetween(refund.createdAt, askedAt) < UNLISTED_LIMIT_MS) continue;
+      const failureReason = "It never reached the gateway.";
+      await settleRefund(books, refund, { status: "failed", failureReason });
+    }
+    return unfinished();
+  });
+
+  if (open.length === 0) {
+    if (answer.outcome === "ok") return null;
+    throw new Error(`Refunds of ${reference} could not be listed: ${answer.reason}`);
+  }
+  const age = Math.min(...open.map(({ createdAt }) => msBetween(createdAt, askedAt)));
+  if (age >= (answer.outcome === "ok" ? UNFINISHED_LIMIT_MS : SILENCE_LIMIT_MS)) {
+    await raiseFlag(ctx.db, {
+      kind: "gateway_silent",
+      subject: `refund:${reference}`,
+      message:
+        answer.outcome === "ok"
+          ? "The gateway has not finished a refund in two weeks."
+          : `A refund is unfinished after a day, and the gateway cannot be asked: ${answer.reason}`,
+      organizationId: payment.organizationId,
+      reference,
+    });
+  }
+  return addMs(ctx.now(), Math.min(6 * HOUR_MS, Math.max(5000, age / 2)));
+}

@@ -1,0 +1,47 @@
+import { timelineOf } from "@/lib/billing/books/customer";
+import type { Books } from "@/lib/billing/books/books";
+import type { Subscription } from "@/lib/pricing/subscription";
+import { graceEnd, nextTryAt, suspensionEnd } from "@/lib/pricing/timeline";
+import { announce } from "./announce";
+import { canCollect, quoteRenewal, upcomingRenewal } from "./next-renewal";
+import { iso } from "@/lib/contract/format";
+
+export function markPastDue(books: Books, subscription: Subscription): void {
+  if (subscription.status !== "active" && subscription.status !== "trial") return;
+  subscription.status = "past_due";
+  announce(books, "subscription.past_due");
+}
+
+/** A try at the renewal brought no money. `reason` is null when there was nothing to try. */
+export function reportUnpaid(
+  books: Books,
+  subscription: Subscription,
+  reason: string | null,
+): void {
+  const { ctx, account, now } = books;
+  markPastDue(books, subscription);
+  const timeline = timelineOf(account, subscription);
+  const accessUntil = graceEnd(timeline);
+  // After the last try, the mail about the suspension says it all.
+  if (now >= accessUntil || account.heldAt) return;
+  const { amountDue } = quoteRenewal(account, subscription);
+  const willRetry = canCollect(account, amountDue, ctx.settings.mpesaCap);
+  books.notify({
+    kind: "renewal_unpaid",
+    renewal: upcomingRenewal(subscription),
+    reason,
+    nextTryAt: willRetry ? iso(nextTryAt(timeline)) : null,
+    accessUntil: accessUntil.toISOString(),
+  });
+}
+
+export function suspend(books: Books, subscription: Subscription): void {
+  subscription.status = "suspended";
+  subscription.suspendedAt = books.now;
+  announce(books, "subscription.suspended");
+  books.notify({
+    kind: "suspended",
+    renewal: upcomingRenewal(subscription),
+    endsAt: suspensionEnd(books.now).toISOString(),
+  });
+}

@@ -1,0 +1,65 @@
+import { liveSubscription } from "@/lib/billing/books/customer";
+import type { Books } from "@/lib/billing/books/books";
+import { newId } from "@/lib/platform/ids";
+import { addMs, localDay } from "@/lib/pricing/calendar";
+import type { PricedTerms } from "@/lib/pricing/catalog";
+import type { Minor } from "@/lib/pricing/money";
+import { type Period, newPeriod } from "@/lib/pricing/period";
+import { type Periods, type Subscription, paidThrough } from "@/lib/pricing/subscription";
+
+/** Gives a subscription other paid time. Reminders and tries begin afresh for the new due date. */
+export function setPeriods({ now }: Books, subscription: Subscription, periods: Periods): void {
+  const previousDue = paidThrough(subscription);
+  subscription.periods = periods;
+  subscription.version += 1;
+  const due = paidThrough(subscription);
+  if (due.getTime() === previousDue.getTime()) return;
+  subscription.deferredDueAt = null;
+  subscription.handledThrough = due > now ? now : addMs(due, -1);
+}
+
+export const periodFromNow = ({ now, account }: Books, terms: PricedTerms): Period =>
+  newPeriod(terms, now, localDay(now, account.currency), account.currency);
+
+/** Makes `period` the only one, on the live subscription or else on a new one. */
+export function startAfresh(
+  books: Books,
+  period: Period,
+  status: "trial" | "active",
+): Subscription {
+  const { account, now } = books;
+  const live = liveSubscription(account);
+  if (!live) books.replacedSubscription = account.subscription;
+  const onTrial = status === "trial";
+  account.subscription = {
+    id: live?.id ?? newId("sub"),
+    status,
+    version: (live?.version ?? 0) + 1,
+    periods: [period],
+    anchorDay: localDay(onTrial ? period.end : period.start, account.currency),
+    cancelAtPeriodEnd: false,
+    trialEnd: onTrial ? period.end : null,
+    scheduled: null,
+    deferredDueAt: null,
+    handledThrough: now,
+    suspendedAt: null,
+    endedAt: null,
+    endReason: null,
+  };
+  return account.subscription;
+}
+
+/** `paymentId` names the purchase that displaced the time, if one did. */
+export function creditUnusedTime(
+  books: Books,
+  amount: Minor,
+  description: string,
+  paymentId?: string,
+): void {
+  books.post({
+    kind: "unused_time",
+    description,
+    paymentId,
+    legs: { subscription_sales: amount, credit: -amount },
+  });
+}

@@ -1,0 +1,35 @@
+import type { Books } from "@/lib/billing/books/books";
+import { openBooks } from "@/lib/billing/books/open";
+import type { Caller, Context } from "@/lib/context";
+import { sameTerms } from "@/lib/pricing/catalog";
+import { asOf } from "@/lib/pricing/subscription";
+import { announce } from "./announce";
+
+/** Runs `work` in one transaction under the organization's lock. Every change of billing does. */
+export function transact<T>(
+  ctx: Context,
+  caller: Caller,
+  work: (books: Books) => T | Promise<T>,
+): Promise<T> {
+  return openBooks(ctx, caller, (books) => {
+    catchUp(books);
+    return work(books);
+  });
+}
+
+/** Applies what time alone has done, so that nothing is decided on a period that is over. */
+export function catchUp(books: Books): void {
+  const before = books.account.subscription;
+  if (!before) return;
+  const after = asOf(before, books.now);
+  if (after === before) return;
+  books.account.subscription = after;
+  if (after.status === "cancelled") {
+    announce(books, "subscription.ended", { type: "system" });
+    books.notify({ kind: "ended", cause: "cancelled" });
+  } else {
+    const unchanged = sameTerms(before.periods[0], after.periods[0]);
+    const type = unchanged ? "subscription.period_started" : "subscription.changed";
+    announce(books, type, { type: "system" });
+  }
+}

@@ -1,0 +1,34 @@
+import { liveSubscription } from "@/lib/billing/books/customer";
+import type { Caller, Context } from "@/lib/context";
+import { Refusal } from "@/lib/platform/errors";
+import { addDays } from "@/lib/pricing/calendar";
+import type { Terms } from "@/lib/pricing/catalog";
+import { announce } from "./announce";
+import { priceFor, refuseIfHeld } from "./guards";
+import { startAfresh } from "./periods";
+import { transact } from "./transact";
+
+/** Starts a trial, or replaces the one that is running. Its end is a renewal on these terms. */
+export function grantTrial(
+  ctx: Context,
+  caller: Caller,
+  terms: Terms,
+  days: number,
+): Promise<void> {
+  return transact(ctx, caller, (books) => {
+    const { account, now } = books;
+    refuseIfHeld(account);
+    const live = liveSubscription(account);
+    if (live && live.status !== "trial") {
+      throw new Refusal("subscription_exists", "This organization already has a subscription.");
+    }
+    const period = {
+      ...priceFor(account, terms, "plan"),
+      start: now,
+      end: addDays(now, days),
+      days,
+    };
+    startAfresh(books, period, "trial").cancelAtPeriodEnd = live?.cancelAtPeriodEnd ?? false;
+    announce(books, live ? "subscription.changed" : "subscription.created");
+  });
+}

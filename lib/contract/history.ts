@@ -1,0 +1,127 @@
+import { z } from "zod";
+import { emailField } from "./identity";
+import { currency, dataReply, fields, instant, line, majorAmount, oneOf } from "./fields";
+import { optional, paging, pagingFields, text } from "./fields";
+import { PAYMENT_STATUSES, paymentView, refundView } from "./payments";
+
+export const pageQuery = fields(pagingFields);
+export type PageQuery = z.infer<typeof pageQuery>;
+
+export const paymentFilter = fields({
+  status: optional(oneOf(PAYMENT_STATUSES)),
+  search: optional(text(200)).describe(
+    "Part of a reference, description, method or phone number, or an invoice number.",
+  ),
+});
+export type PaymentFilter = z.infer<typeof paymentFilter>;
+
+export const paymentsQuery = paymentFilter.extend(pagingFields);
+export type PaymentsQuery = z.infer<typeof paymentsQuery>;
+
+const statusTotal = z.object({
+  count: z.int(),
+  amount: majorAmount.describe("Before refunds."),
+  refundedAmount: majorAmount,
+});
+
+export const paymentList = dataReply(z.array(paymentView)).extend({
+  paging,
+  totals: z
+    .record(z.enum(PAYMENT_STATUSES), statusTotal)
+    .describe("Of all that the search finds, whatever the page and the status asked for."),
+});
+export type PaymentList = z.infer<typeof paymentList>;
+
+export const invoiceSummary = z.object({
+  id: z.string(),
+  kind: z.enum(["invoice", "credit_note"]),
+  number: z.string().describe("INV-000001, or CN-000001 for a credit note."),
+  reference: z.string().describe("The payment's."),
+  description: z.string().describe("The payment's."),
+  total: majorAmount.describe("The money that moved: paid, or given back by a credit note."),
+  currency,
+  issuedAt: instant,
+  pdfUrl: z.string().describe("Takes a token, or the cookie of a signed-in browser."),
+});
+export type InvoiceSummary = z.infer<typeof invoiceSummary>;
+
+export const invoiceList = dataReply(z.array(invoiceSummary)).extend({ paging });
+export type InvoiceList = z.infer<typeof invoiceList>;
+
+const party = z.object({
+  name: z.string(),
+  address: z.string().nullable(),
+  email: z.string().nullable(),
+  taxPin: z.string().nullable(),
+});
+
+export const invoiceView = invoiceSummary.extend({
+  seller: party,
+  buyer: party,
+  lines: z.array(line).describe("They add up to the total."),
+  vat: z
+    .object({ percent: z.number(), amount: majorAmount })
+    .nullable()
+    .describe("The part of the total that is tax."),
+  method: z.string().nullable(),
+  corrects: z.string().nullable().describe("On a credit note: the number of its invoice."),
+  notice: z.string().nullable().describe("In Kenya: that this is not an eTIMS tax invoice."),
+});
+export type InvoiceView = z.infer<typeof invoiceView>;
+
+export const paymentDetail = paymentView.extend({
+  invoices: z.array(invoiceSummary).describe("Its invoice, then any credit notes."),
+  refunds: z.array(refundView),
+});
+export type PaymentDetail = z.infer<typeof paymentDetail>;
+
+export const creditEntry = z.object({
+  id: z.string(),
+  description: z.string(),
+  amount: majorAmount.describe("Negative when credit was spent or taken back."),
+  balance: majorAmount.describe("After this entry."),
+  reference: z.string().nullable().describe("The payment behind it, if any."),
+  createdAt: instant,
+});
+
+export const creditStatement = dataReply(z.array(creditEntry)).extend({
+  paging,
+  balance: majorAmount,
+  reserved: majorAmount.describe("The part of the balance that open payments count on."),
+  currency,
+});
+export type CreditStatement = z.infer<typeof creditStatement>;
+
+export const spendingView = z.object({
+  currency,
+  months: z
+    .array(z.object({ month: z.string().describe("YYYY-MM"), amount: majorAmount }))
+    .describe("Twelve, oldest first. A refund lowers the month of its payment."),
+  total: majorAmount,
+});
+export type SpendingView = z.infer<typeof spendingView>;
+
+export const detailsView = z.object({
+  legalName: z.string().nullable().describe("Without one, invoices use the organization's name."),
+  address: z.string().nullable(),
+  billingEmail: z.string().nullable().describe("Without one, mail goes to the owners."),
+  taxPin: z.string().nullable().describe("A KRA PIN in Kenya, a TIN in the Philippines."),
+});
+export type DetailsView = z.infer<typeof detailsView>;
+
+const oneLine = (typed: string): string => typed.replace(/[\s\p{Cc}]+/gu, " ").trim();
+
+const tidyLines = (typed: string): string =>
+  typed
+    .split(/\r\n|[\r\n\u2028\u2029]/)
+    .map(oneLine)
+    .filter(Boolean)
+    .join("\n");
+
+export const detailsRequest = fields({
+  legalName: optional(text(200).overwrite(oneLine)),
+  address: optional(text(500).overwrite(tidyLines)).describe("May have several lines."),
+  billingEmail: optional(emailField),
+  taxPin: optional(text(40)).describe("Letter case, spaces and dashes do not matter."),
+});
+export type DetailsRequest = z.infer<typeof detailsRequest>;

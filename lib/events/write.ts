@@ -1,0 +1,44 @@
+import type { Actor } from "@/lib/context";
+import type { EventType } from "@/lib/contract/events";
+import type { Transaction } from "@/lib/platform/db/client";
+import { Prisma } from "@/lib/platform/db/generated/client";
+import { PRIORITY } from "@/lib/platform/queue/jobs";
+
+export interface NewEvent {
+  id: string;
+  type: EventType;
+  actor: Actor;
+  data: object;
+}
+
+/** Ends a statement that names deliveries in `due`, by queueing a job for each. */
+export const QUEUE_DUE = Prisma.sql`
+  SELECT graphile_worker.add_job(
+    'deliver_event',
+    json_build_object('eventId', event_id, 'endpointId', endpoint_id),
+    job_key => 'deliver_event:' || event_id || ':' || endpoint_id,
+    priority => ${PRIORITY.deliver_event}::int
+  ) FROM due`;
+
+/** Writes events, and a delivery with its job for each registered endpoint, in one statement. */
+export async function writeEvents(
+  tx: Transaction,
+  organizationId: string,
+  events: readonly NewEvent[],
+  now: Date,
+): Promise<void> {
+  if (events.length === 0) return;
+  await tx.$executeRaw`
+    WITH written AS (
+      INSERT INTO events (id, organization_id, type, actor, data, created_at)
+      SELECT id, ${organizationId}, type, actor, data, ${now}
+      FROM json_to_recordset(${JSON.stringify(events)}::json)
+        AS event(id text, type text, actor jsonb, data jsonb)
+      RETURNING id
+    ), due AS (
+      INSERT INTO webhook_deliveries (event_id, endpoint_id)
+      SELECT written.id, endpoint.id FROM written, webhook_endpoints endpoint
+      WHERE endpoint.removed_at IS NULL
+      RETURNING event_id, endpoint_id
+    ) ${QUEUE_DUE}`;
+}

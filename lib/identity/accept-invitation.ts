@@ -1,0 +1,51 @@
+import type { Context } from "@/lib/context";
+import type { OrganizationView } from "@/lib/contract/identity";
+import { Refusal } from "@/lib/platform/errors";
+import { sha256 } from "@/lib/platform/secrets";
+import { asUser, changeTeam } from "./team";
+
+export interface Offer {
+  email: string;
+  /** With the role that is offered. */
+  organization: OrganizationView;
+}
+
+const deadLink = (): Refusal =>
+  new Refusal(
+    "invalid_link",
+    "This invitation has expired, was withdrawn or was already used. Ask for a new one.",
+  );
+
+/** What an invitation's link offers, for as long as it works. */
+export async function offerOfLink(ctx: Context, token: string): Promise<Offer | null> {
+  const found = await ctx.db.invitation.findUnique({
+    where: { hash: sha256(token), expiresAt: { gt: ctx.now() } },
+    include: { organization: { select: { id: true, name: true, currency: true } } },
+  });
+  return found && { email: found.email, organization: { ...found.organization, role: found.role } };
+}
+
+export async function acceptInvitation(
+  ctx: Context,
+  user: { id: string; email: string },
+  token: string,
+): Promise<OrganizationView> {
+  const offer = await offerOfLink(ctx, token);
+  if (!offer) throw deadLink();
+  if (offer.email !== user.email) {
+    throw new Refusal("forbidden", `This invitation is for ${offer.email}. Sign in as them.`);
+  }
+  const { organization } = offer;
+  const key = { userId: user.id, organizationId: organization.id };
+  return changeTeam(ctx, asUser(user, organization.id), async ({ tx }) => {
+    const used = await tx.invitation.deleteMany({ where: { hash: sha256(token) } });
+    if (used.count === 0) throw deadLink();
+    // Someone who became a member meanwhile keeps the role they have.
+    const { role } = await tx.membership.upsert({
+      where: { userId_organizationId: key },
+      create: { ...key, role: organization.role },
+      update: {},
+    });
+    return { ...organization, role };
+  });
+}

@@ -1,0 +1,78 @@
+import type { Caller, Context } from "@/lib/context";
+import type { InvitationRequest, InvitationView } from "@/lib/contract/identity";
+import type { Invitation } from "@/lib/platform/db/generated/client";
+import { enqueue } from "@/lib/platform/queue/jobs";
+import { Refusal, invalidField } from "@/lib/platform/errors";
+import { newId } from "@/lib/platform/ids";
+import { addDays } from "@/lib/pricing/calendar";
+import { countAttempt } from "./limits";
+import { newMailedLink } from "./mailed-link";
+import { changeTeam } from "./team";
+
+export const INVITATION_DAYS = 7;
+
+function viewOf({ id, email, role, expiresAt }: Invitation, now: Date): InvitationView {
+  return { id, email, role, expiresAt: expiresAt.toISOString(), expired: expiresAt <= now };
+}
+
+export async function listInvitations(
+  ctx: Context,
+  organizationId: string,
+): Promise<InvitationView[]> {
+  const open = await ctx.db.invitation.findMany({
+    where: { organizationId },
+    orderBy: { id: "desc" },
+  });
+  return open.map((invitation) => viewOf(invitation, ctx.now()));
+}
+
+/** Inviting an address again replaces its invitation, and the earlier link stops working. */
+export async function invite(
+  ctx: Context,
+  caller: Caller,
+  { email, role }: InvitationRequest,
+): Promise<InvitationView> {
+  const { organizationId, actor } = caller;
+  await countAttempt(ctx, "inviter", actor.type === "user" ? actor.id : actor.type);
+  await countAttempt(ctx, "invitee", `${organizationId} ${email}`);
+  const { hash, encryptedLink } = newMailedLink(ctx, "/invitation");
+  const now = ctx.now();
+
+  return changeTeam(ctx, caller, async ({ tx, name, requirePowerOver }) => {
+    requirePowerOver(role);
+    if (await tx.membership.count({ where: { organizationId, user: { email } } })) {
+      const problem = "This person is already a member. Change their role instead.";
+      throw invalidField("email", problem, "already_member");
+    }
+    const where = { organizationId_email: { organizationId, email } };
+    const earlier = await tx.invitation.findUnique({ where });
+    if (earlier) requirePowerOver(earlier.role);
+
+    const terms = { role, hash, createdAt: now, expiresAt: addDays(now, INVITATION_DAYS) };
+    const invitation = await tx.invitation.upsert({
+      where,
+      create: { id: newId("invite"), organizationId, email, ...terms },
+      update: terms,
+    });
+    const mail = {
+      kind: "invitation",
+      to: email,
+      encryptedLink,
+      organization: name,
+      role,
+    } as const;
+    await enqueue(tx, [{ task: "send_mail", payload: mail }]);
+    return viewOf(invitation, now);
+  });
+}
+
+export function revokeInvitation(ctx: Context, caller: Caller, id: string): Promise<void> {
+  return changeTeam(ctx, caller, async ({ tx, organizationId, requirePowerOver }) => {
+    const invitation = await tx.invitation.findUnique({ where: { id, organizationId } });
+    if (!invitation) {
+      throw new Refusal("not_found", "There is no such invitation. It may have been accepted.");
+    }
+    requirePowerOver(invitation.role);
+    await tx.invitation.delete({ where: { id } });
+  });
+}

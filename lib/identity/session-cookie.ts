@@ -1,0 +1,47 @@
+import { hkdfSync } from "node:crypto";
+import { EncryptJWT, errors, jwtDecrypt } from "jose";
+import { sha256 } from "@/lib/platform/secrets";
+import type { Settings } from "@/lib/platform/settings";
+
+export const SESSION_SECONDS = 30 * 24 * 60 * 60;
+
+/** What a signed-in browser holds. It counts only while `sessionVersion` is still the user's. */
+export type Session = { sub: string; sessionVersion: number };
+
+export const usesHttps = ({ appUrl }: Settings): boolean => appUrl.startsWith("https://");
+
+/** Browsers share cookies among the ports of a host, so each instance has names of its own. */
+export function cookieName(settings: Settings, purpose: string): string {
+  const instance = sha256(settings.appUrl).slice(0, 8);
+  return `${usesHttps(settings) ? "__Host-" : ""}nyota-${instance}.${purpose}`;
+}
+
+const keyOf = ({ sessionSecret }: Settings): Uint8Array =>
+  new Uint8Array(hkdfSync("sha256", sessionSecret, "", "session cookie", 32));
+
+export function sealSession(settings: Settings, session: Session): Promise<string> {
+  return new EncryptJWT({ sub: session.sub, sessionVersion: session.sessionVersion })
+    .setProtectedHeader({ alg: "dir", enc: "A256GCM" })
+    .setExpirationTime(`${SESSION_SECONDS}s`)
+    .encrypt(keyOf(settings));
+}
+
+export async function openSession(settings: Settings, sealed: string): Promise<Session | null> {
+  try {
+    const { payload } = await jwtDecrypt<Session>(sealed, keyOf(settings), {
+      keyManagementAlgorithms: ["dir"],
+      contentEncryptionAlgorithms: ["A256GCM"],
+    });
+    return payload;
+  } catch (error) {
+    if (error instanceof errors.JOSEError) return null;
+    throw error;
+  }
+}
+
+export async function readSession(settings: Settings, headers: Headers): Promise<Session | null> {
+  const start = `${cookieName(settings, "session")}=`;
+  const cookies = headers.get("cookie")?.split(/[;,]\s*/);
+  const sealed = cookies?.find((cookie) => cookie.startsWith(start))?.slice(start.length);
+  return sealed ? openSession(settings, sealed) : null;
+}

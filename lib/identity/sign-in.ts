@@ -1,0 +1,32 @@
+import type { Context } from "@/lib/context";
+import { type UserView, signInRequest } from "@/lib/contract/identity";
+import { Refusal } from "@/lib/platform/errors";
+import { validate } from "@/lib/contract/validate";
+import { countAttempt, forgetAttempts } from "./limits";
+import { matchesPassword } from "./passwords";
+import type { Session } from "./session-cookie";
+
+/** An unknown address, an account without a password and a wrong password get the same answer. */
+export async function signIn(ctx: Context, credentials: unknown): Promise<Session> {
+  const { email, password } = validate(signInRequest, credentials);
+  // Counted before the check, so that guesses sent together cannot all slip under the limit.
+  await countAttempt(ctx, "signIn", email);
+  const user = await ctx.db.user.findUnique({ where: { email } });
+  const matches = await matchesPassword(user?.passwordHash ?? null, password);
+  if (!user || !matches) {
+    throw new Refusal(
+      "unauthorized",
+      "That email and password do not match. Try again, or reset your password.",
+    );
+  }
+  await forgetAttempts(ctx, "signIn", email);
+  return { sub: user.id, sessionVersion: user.sessionVersion };
+}
+
+/** Null once a password reset has ended the session. */
+export function userOfSession(ctx: Context, session: Session): Promise<UserView | null> {
+  return ctx.db.user.findUnique({
+    where: { id: session.sub, sessionVersion: session.sessionVersion },
+    select: { id: true, email: true, name: true },
+  });
+}

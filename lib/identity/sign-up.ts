@@ -1,0 +1,18 @@
+import type { Context } from "@/lib/context";
+import type { SignUpRequest, UserView } from "@/lib/contract/identity";
+import { invalidField } from "@/lib/platform/errors";
+import { newId } from "@/lib/platform/ids";
+import { hashPassword } from "./passwords";
+
+/** Never touches an account that exists, even one without a password: only its mailbox may. */
+export async function signUp(ctx: Context, request: SignUpRequest): Promise<UserView> {
+  const user = { id: newId("usr"), email: request.email, name: request.name ?? null };
+  const data = { ...user, passwordHash: await hashPassword(request.password) };
+  const { count } = await ctx.db.user.createMany({ data, skipDuplicates: true });
+  if (count === 1) return user;
+  throw invalidField(
+    "email",
+    "This address already has an account. Sign in, or reset its password.",
+    "email_taken",
+  );
+}

@@ -1,0 +1,97 @@
+import type { Context } from "@/lib/context";
+import { decrypt } from "@/lib/platform/secrets";
+import { accountLetter } from "./user-letters";
+import { type Audience, audienceOf } from "./audience";
+import type { Letter, Letterhead } from "./letter";
+import type { AccountMail, Mail, Notice, NoticeMail } from "@/lib/platform/queue/notices";
+import { type Document, paymentCredited, receipt, refunded } from "./payment-letters";
+import * as subscription from "./subscription-letters";
+
+export interface Draft extends Letterhead {
+  kind: Notice["kind"] | AccountMail["kind"];
+  to: string[];
+  letter: Letter;
+  /** What sets this mail apart from every other, where something does. */
+  identity: string | null;
+}
+
+export async function noticeLetter(
+  to: Audience,
+  notice: Notice,
+  read: (id: string) => Promise<Document>,
+): Promise<Letter> {
+  switch (notice.kind) {
+    case "receipt":
+      return receipt(to, notice, await read(notice.invoiceId));
+    case "payment_credited":
+      return paymentCredited(to, notice, await read(notice.invoiceId));
+    case "refunded":
+      return refunded(to, notice, await read(notice.creditNoteId));
+    case "renewal_reminder":
+      return subscription.renewalReminder(to, notice);
+    case "renewal_unpaid":
+      return subscription.renewalUnpaid(to, notice);
+    case "card_challenge":
+      return subscription.cardChallenge(to, notice);
+    case "suspended":
+      return subscription.suspended(to, notice);
+    case "held":
+      return subscription.held(to);
+    case "cancellation_scheduled":
+      return subscription.cancellationScheduled(to, notice);
+    case "ended":
+      return subscription.ended(to, notice);
+  }
+}
+
+function letterhead({ settings }: Context, why: string[]): Letterhead {
+  const { seller, mode } = settings;
+  const footer = [...why];
+  if (seller.email) footer.push(`Questions? Write to ${seller.email}.`);
+  if (mode !== "live") footer.push("This is a test system: no real money moves.");
+  return { sender: seller.name, footer };
+}
+
+// The others can rightly come twice with the same words, and an inbox would hide the second.
+function identityOf(notice: Notice): string | null {
+  if ("invoiceId" in notice) return notice.invoiceId;
+  if (notice.kind === "refunded") return notice.creditNoteId;
+  return notice.kind === "card_challenge" ? notice.url : null;
+}
+
+type Addressee = Parameters<typeof audienceOf>[1] & { recipients: string[] };
+
+async function composeNotice(ctx: Context, mail: NoticeMail): Promise<Draft> {
+  const { organizationId, notice } = mail;
+  const [organization] = await ctx.db.$queryRaw<Addressee[]>`
+    SELECT id, name, currency::text, credit_balance > 0 AS "hasCredit",
+      CASE WHEN billing_email IS NOT NULL THEN ARRAY[billing_email] ELSE ARRAY(
+        SELECT u.email FROM memberships m JOIN users u ON u.id = m.user_id
+        WHERE m.organization_id = o.id AND m.role = 'owner' ORDER BY u.email
+      ) END AS recipients
+    FROM organizations o WHERE id = ${organizationId}`;
+  if (!organization) throw new Error(`There is no organization ${organizationId} to write to`);
+  const read = async (id: string): Promise<Document> => {
+    const { total, issuedAt, content } = await ctx.db.invoice.findUniqueOrThrow({ where: { id } });
+    return { total: Number(total), issuedAt, content: content as unknown as Document["content"] };
+  };
+  return {
+    kind: notice.kind,
+    to: mail.onlyTo ?? organization.recipients,
+    letter: await noticeLetter(audienceOf(ctx.settings.appUrl, organization), notice, read),
+    identity: identityOf(notice),
+    ...letterhead(ctx, [`You get this because you look after billing for ${organization.name}.`]),
+  };
+}
+
+export async function compose(ctx: Context, mail: Mail): Promise<Draft> {
+  if ("notice" in mail) return composeNotice(ctx, mail);
+  const { encryptionKey, seller } = ctx.settings;
+  return {
+    kind: mail.kind,
+    to: [mail.to],
+    letter: accountLetter(mail, decrypt(mail.encryptedLink, encryptionKey), seller.name),
+    identity: mail.encryptedLink,
+    ...letterhead(ctx, []),
+  };
+}

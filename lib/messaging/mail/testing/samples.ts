@@ -1,0 +1,75 @@
+import type { Currency } from "@/lib/pricing/money";
+import { audienceOf } from "../audience";
+import { noticeLetter } from "../compose";
+import type { Letter } from "../letter";
+import type { Notice } from "@/lib/platform/queue/notices";
+
+// Already 1 May in Nairobi and Manila, and still 30 April in UTC.
+const DUE = "2027-04-30T22:30:00.000Z";
+const renewal = {
+  plan: "growth",
+  seats: 20,
+  cycle: "monthly",
+  price: 3000_00,
+  dueAt: DUE,
+} as const;
+const reminder = {
+  kind: "renewal_reminder",
+  renewal,
+  methodLabel: "Visa ending 4081",
+  willPrompt: false,
+} as const;
+const unpaid = {
+  kind: "renewal_unpaid",
+  renewal,
+  accessUntil: "2027-05-07T22:30:00.000Z",
+} as const;
+const reference = "NI-0b9f6a52-7c1e-4d0a-9a57-3f2d8c41e6b7";
+
+export const SAMPLES = {
+  receipt: { kind: "receipt", reference, invoiceId: "inv_1", paidThrough: DUE },
+  credited: {
+    kind: "payment_credited",
+    reference,
+    invoiceId: "inv_1",
+    reason: "The subscription changed after this payment was priced.",
+  },
+  noMethod: { ...reminder, cause: "no_method", methodLabel: null },
+  prompt: {
+    ...reminder,
+    cause: "mobile_money",
+    methodLabel: "M-Pesa 0712 345 678",
+    willPrompt: true,
+  },
+  noPrompt: { ...reminder, cause: "mobile_money" },
+  expiring: { ...reminder, cause: "card_expiring" },
+  blocked: { ...reminder, cause: "card_blocked" },
+  declined: { ...unpaid, reason: "Insufficient funds", nextTryAt: "2027-05-01T22:30:00.000Z" },
+  untried: { ...unpaid, reason: null, nextTryAt: null },
+  challenge: { kind: "card_challenge", amount: 3000_00, url: "https://checkout.example.com/abc" },
+  suspended: { kind: "suspended", renewal, endsAt: "2027-06-06T22:30:00.000Z" },
+  held: { kind: "held" },
+  cancelled: { kind: "cancellation_scheduled", accessUntil: DUE },
+  ended: { kind: "ended", cause: "unpaid" },
+  refunded: { kind: "refunded", reference, creditNoteId: "inv_2", amount: 1333_00 },
+} satisfies Record<string, Notice>;
+
+export function sampleLetter(
+  notice: Notice,
+  currency: Currency = "KES",
+  name = "Demo Company",
+): Promise<Letter> {
+  const to = audienceOf("https://billing.example.com", {
+    id: "org_1",
+    name,
+    currency,
+    hasCredit: false,
+  });
+  const lines = [
+    { description: "Growth, 20 seats, monthly: 20 of 30 days", amount: 2000_00 },
+    { description: "Unused time on Core, 10 seats, monthly", amount: -667_00 },
+  ];
+  const content = { lines, vat: { percent: 16, amount: 183_86 }, methodLabel: "Visa ending 4081" };
+  const invoice = { total: 1333_00, issuedAt: new Date("2027-04-11T12:00:00Z"), content };
+  return noticeLetter(to, notice, () => Promise.resolve(invoice));
+}

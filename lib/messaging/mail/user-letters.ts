@@ -1,0 +1,27 @@
+import { INVITATION_DAYS } from "@/lib/identity/invitations";
+import { RESET_LINK_MINUTES } from "@/lib/identity/reset-password";
+import type { Letter } from "./letter";
+import type { AccountMail } from "@/lib/platform/queue/notices";
+
+export function accountLetter(mail: AccountMail, url: string, sender: string): Letter {
+  if (mail.kind === "password_reset") {
+    return {
+      subject: `Reset your ${sender} password`,
+      heading: "Reset your password",
+      paragraphs: [
+        `Someone asked to reset the password of ${mail.to}. Choosing a new one signs you out of every other browser.`,
+      ],
+      action: { label: "Choose a new password", url },
+      note: `The link works once, for ${RESET_LINK_MINUTES} minutes. If you did not ask for it, ignore this mail: your password stays as it is.`,
+    };
+  }
+  return {
+    subject: `You are invited to join ${mail.organization}`,
+    heading: `Join ${mail.organization}`,
+    paragraphs: [
+      `You are invited to join ${mail.organization} on ${sender}, with the role “${mail.role}”.`,
+    ],
+    action: { label: "Accept the invitation", url },
+    note: `The invitation is for ${mail.to} alone, and lasts ${INVITATION_DAYS} days. If you did not expect it, ignore this mail.`,
+  };
+}

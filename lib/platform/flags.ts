@@ -1,0 +1,35 @@
+import type { Transaction } from "@/lib/platform/db/client";
+
+export type FlagKind =
+  | "payment_mismatch"
+  | "gateway_silent"
+  | "unknown_payment"
+  | "unreadable_record"
+  | "dispute"
+  | "owed"
+  | "refund_failed"
+  | "refund_needs_attention"
+  | "refund_unbooked";
+
+export interface Flag {
+  kind: FlagKind;
+  /** What it is about. Raising a flag of one kind about one subject twice changes nothing. */
+  subject: string;
+  message: string;
+  organizationId?: string;
+  reference?: string;
+}
+
+/** Tells the operator: `admin audit` lists open flags, and the metrics count them. */
+export async function raiseFlag(tx: Transaction, { subject, ...flag }: Flag): Promise<void> {
+  await tx.flag.createMany({
+    data: { ...flag, key: `${flag.kind}:${subject}` },
+    skipDuplicates: true,
+  });
+}
+
+/** False when no open flag has this key. */
+export async function resolveFlag(tx: Transaction, key: string, now: Date): Promise<boolean> {
+  const where = { key, resolvedAt: null };
+  return (await tx.flag.updateMany({ where, data: { resolvedAt: now } })).count > 0;
+}

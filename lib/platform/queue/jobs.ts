@@ -1,0 +1,66 @@
+import type { Mail } from "./notices";
+import type { Currency } from "@/lib/pricing/money";
+import type { Transaction } from "@/lib/platform/db/client";
+import { Prisma } from "@/lib/platform/db/generated/client";
+import { type Write, writeTogether } from "@/lib/platform/db/writes";
+
+/** Every task that the worker runs, with its payload. */
+export interface JobPayloads {
+  check_payment: { reference: string };
+  check_refunds: { reference: string };
+  apply_webhook: { key: string };
+  advance_subscription: { organizationId: string };
+  forget_card: { currency: Currency; encryptedToken: string };
+  send_mail: Mail;
+  deliver_event: { eventId: string; endpointId: string };
+}
+
+export type Task = keyof JobPayloads;
+
+export type Job = {
+  [T in Task]: {
+    task: T;
+    payload: JobPayloads[T];
+    /** Real time; at once when missing. */
+    runAt?: Date;
+    /** A job with the same task and key is replaced. */
+    key?: string;
+    /** In place of the task's own. */
+    priority?: number;
+  };
+}[Task];
+
+// Lower runs first: a payer waiting at the page goes before a backlog of renewals.
+export const PRIORITY: Record<Task, number> = {
+  apply_webhook: 0,
+  check_payment: 0,
+  check_refunds: 1,
+  forget_card: 1,
+  deliver_event: 1,
+  send_mail: 1,
+  advance_subscription: 2,
+};
+
+/** For what nobody is waiting for, such as the receipt of an automatic renewal. */
+export const AFTER_RENEWALS = PRIORITY.advance_subscription + 1;
+
+/** A SELECT, so it goes last among writes. */
+export function addJobs(jobs: readonly Job[]): Write {
+  if (jobs.length === 0) return null;
+  const specs = jobs.map(({ task, payload, runAt, key, priority }) => ({
+    identifier: task,
+    payload,
+    run_at: runAt,
+    job_key: key && `${task}:${key}`,
+    priority: priority ?? PRIORITY[task],
+  }));
+  // One call cannot replace a job of its own, so the last with each key is kept.
+  const distinct = new Map(specs.map((spec, index) => [spec.job_key ?? index, spec]));
+  return Prisma.sql`
+    SELECT FROM graphile_worker.add_jobs(ARRAY(SELECT json_populate_recordset(
+      NULL::graphile_worker.job_spec, ${JSON.stringify([...distinct.values()])}::json)))`;
+}
+
+/** Queues jobs in the caller's transaction, so that they exist only if it commits. */
+export const enqueue = (tx: Transaction, jobs: readonly Job[]): Promise<void> =>
+  writeTogether(tx, [addJobs(jobs)]);

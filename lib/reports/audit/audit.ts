@@ -1,0 +1,27 @@
+import type { Context } from "@/lib/context";
+import type { Flag } from "@/lib/platform/db/generated/client";
+import { CHECKS } from "./checks";
+
+const EXAMPLES = 20;
+
+export interface AuditReport {
+  balanced: boolean;
+  /** `breaches` names the first few things that break the rule. */
+  checks: { rule: string; breaches: string[] }[];
+  /** These need the operator, but do not unbalance the books. */
+  flags: Flag[];
+}
+
+/** Each rule is one statement, and so one snapshot: it is safe while payments go on. */
+export async function audit({ db }: Context): Promise<AuditReport> {
+  const checks: AuditReport["checks"] = [];
+  for (const { rule, sql } of CHECKS) {
+    const rows = await db.$queryRawUnsafe<{ id: string }[]>(`${sql} LIMIT ${EXAMPLES}`);
+    checks.push({ rule, breaches: rows.map(({ id }) => id) });
+  }
+  const flags = await db.flag.findMany({
+    where: { resolvedAt: null },
+    orderBy: { createdAt: "asc" },
+  });
+  return { balanced: checks.every(({ breaches }) => breaches.length === 0), checks, flags };
+}
