@@ -8,48 +8,36 @@ import ts from "typescript-eslint";
 
 const TESTS = ["**/*.test.ts", "test/**/*.ts", "e2e/**/*.ts"];
 
-/** What any folder of lib may stand on. */
-const FOUNDATION = [
-  "pricing",
-  "db",
+/** Everything in lib, top first. Imports run down this list and never up. */
+export const LAYERS = [
+  "runtime.ts",
+  "api",
+  "jobs",
+  "reports",
+  "billing/renewals",
+  "billing/reconciliation",
+  "billing/refunds",
+  "billing/payments",
+  "billing/preferences",
+  "billing/subscriptions",
+  "billing/methods",
+  "billing/books",
+  "messaging",
+  "invoices",
+  "identity",
+  "events",
   "context.ts",
-  "errors.ts",
-  "ids.ts",
-  "secrets.ts",
-  "settings.ts",
+  "gateways",
+  "contract",
+  "platform",
+  "pricing",
 ];
-
-const only = (folder, allowed) => ({
-  target: `lib/${folder}`,
-  from: "lib",
-  except: [folder, ...allowed],
-  message: `lib/${folder} may import only: ${[folder, ...allowed].join(", ")}.`,
-});
-
-/** The folders of lib, top first. None may import from a row above its own. */
-const LAYERS = [
-  ["jobs", "openapi"],
-  ["api"],
-  ["http", "maya-api"],
-  ["records", "inbox", "sweep", "audit", "metrics"],
-  ["renewals", "refunds"],
-  ["payments"],
-  ["subscriptions"],
-  ["methods"],
-  ["books"],
-];
-const BELOW_BOOKS = ["accounts", "invoices", "events", "mail", "contract"];
-
-const inLib = (folders) => folders.map((folder) => `lib/${folder}`);
 
 const IMPORT_DIRECTION = [
-  only("pricing", []),
-  only("gateways", FOUNDATION),
-  only("ledger", FOUNDATION),
-  ...LAYERS.map((layer, index) => ({
-    target: inLib([...LAYERS.slice(index + 1).flat(), ...BELOW_BOOKS]),
-    from: inLib(layer),
-    message: "Imports run one way: see docs/architecture.md.",
+  ...LAYERS.slice(1).map((layer, above) => ({
+    target: `lib/${layer}`,
+    from: LAYERS.slice(0, above + 1).map((higher) => `lib/${higher}`),
+    message: "Imports run down the list of layers: see docs/architecture.md.",
   })),
   { target: "lib", from: ["app", "cli", "components"] },
   { target: "components", from: ["app", "cli"] },

@@ -8,6 +8,10 @@ import "./globals.css";
 
 export const metadata: Metadata = {
   title: { default: "Nyota Billing", template: "%s · Nyota Billing" },
+  icons: [
+    { url: "/favicon.ico", sizes: "32x32" },
+    { url: "/icon.svg", type: "image/svg+xml" },
+  ],
   robots: { index: false },
 };
 

@@ -1,11 +1,11 @@
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
+import type { OrganizationView, UserView } from "@/lib/contract/identity";
 import { listOrganizations } from "@/lib/identity/organizations";
 import { can } from "@/lib/identity/permissions";
 import { readSession } from "@/lib/identity/session-cookie";
 import { userOfSession } from "@/lib/identity/sign-in";
-import type { OrganizationView, UserView } from "@/lib/contract/identity";
 import { appContext } from "@/lib/runtime";
 
 export interface Viewer {

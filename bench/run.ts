@@ -1,6 +1,6 @@
 import os from "node:os";
 import { Argument, InvalidArgumentError, program } from "commander";
-import { type Bench, type Measure, type Row, openBench } from "./bench";
+import { type Bench, type Measure, openBench, type Row } from "./bench";
 import { csvExport } from "./measures/export";
 import { page } from "./measures/page";
 import { renewals, throttled } from "./measures/renewals";

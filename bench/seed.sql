@@ -46,11 +46,12 @@ SELECT n, pg_temp.id('pay', n) AS payment, 'NI-' || md5(n::text)::uuid AS refere
   now() - interval '360 days' * (1 - n::float8 / payments) AS at
 FROM wanted, generate_series(0, payments - 1) n, LATERAL (SELECT n / organizations % 10 = 9 AS top_up) kind;
 
-INSERT INTO payments (id, reference, organization_id, status, purpose, flow, effect, currency, amount,
-  received_amount, received_currency, "order", description, method_label, gateway_id, created_at,
+INSERT INTO payments (id, reference, organization_id, status, purpose, flow, effect, currency, gateway,
+  amount, received_amount, received_currency, "order", description, method_label, gateway_id, created_at,
   paid_at, opened_at, resolved_at)
 SELECT payment, reference, org, 'paid', purpose::"PaymentPurpose", 'checkout',
-  CASE WHEN top_up THEN 'credit' ELSE 'one_off' END::"PaymentEffect", 'KES', 50000, 50000, 'KES',
+  CASE WHEN top_up THEN 'credit' ELSE 'one_off' END::"PaymentEffect", 'KES', 'paystack',
+  50000, 50000, 'KES',
   jsonb_build_object('purpose', purpose), description, 'Visa ending 4081', 'seed-' || n, at, at, at, at
 FROM sale, LATERAL (SELECT CASE WHEN top_up THEN 'top_up' ELSE 'one_off' END AS purpose) kind;
 

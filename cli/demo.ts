@@ -1,9 +1,9 @@
+import type { Context } from "@/lib/context";
 import { createOrganizationWithOwner } from "@/lib/identity/bootstrap";
 import { issueToken } from "@/lib/identity/tokens";
-import type { Context } from "@/lib/context";
-import { createContext } from "@/lib/runtime";
 import { sha256 } from "@/lib/platform/secrets";
 import type { Settings } from "@/lib/platform/settings";
+import { createContext } from "@/lib/runtime";
 import { dataFile, readJson, writeJson } from "./data-dir";
 import { withFileLock } from "./file-lock";
 import type { DemoAccount } from "./welcome";

@@ -1,7 +1,13 @@
 import path from "node:path";
 import { createPool, isDatabaseAway } from "@/lib/platform/db/pool";
 import { createLogger } from "@/lib/platform/log";
-import { appUrlOf, checkVariables, modeOf, readSettings, type Settings } from "@/lib/platform/settings";
+import {
+  appUrlOf,
+  checkVariables,
+  modeOf,
+  readSettings,
+  type Settings,
+} from "@/lib/platform/settings";
 import type { Variables } from "@/lib/platform/settings/environment";
 import { dataFile, generatedSecret } from "./data-dir";
 import { givenVariables } from "./env-file";
@@ -51,7 +57,7 @@ async function supplyWhatIsMissing(
 }
 
 /** Whether `start` launched this process, having prepared everything for it. */
-export const isSupervised = (): boolean => process.env.NYOTA_SUPERVISED !== undefined;
+const isSupervised = (): boolean => process.env.NYOTA_SUPERVISED !== undefined;
 
 async function prepareDatabase({ databaseUrl, mode }: Settings): Promise<void> {
   const { migrate } = await import("@/lib/platform/db/migrate");

@@ -1,5 +1,5 @@
-import type { Currency } from "@/lib/pricing/money";
 import type { Mode, Settings } from "@/lib/platform/settings";
+import type { Currency } from "@/lib/pricing/money";
 
 export interface DemoAccount {
   currency: Currency;

@@ -1,6 +1,6 @@
 import {
-  Customer,
   button,
+  Customer,
   dialog,
   interactive,
   outcome,

@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { CORE_10, Customer, button, dialog, signInAs } from "./support/billing";
+import { button, CORE_10, Customer, dialog, signInAs } from "./support/billing";
 import { expect, test } from "./support/fixtures";
 
 test("/billing arrives with its data, in at most 200 KB of gzipped script", async ({

@@ -1,5 +1,5 @@
 import { addMember } from "@/test/support/accounts";
-import { CORE_10, Customer, button, dialog, followed, interactive } from "./support/billing";
+import { button, CORE_10, Customer, dialog, followed, interactive } from "./support/billing";
 import { outcome, pickPlan, region, signInAs, topUp, uniquePhone } from "./support/billing";
 import { expect, test } from "./support/fixtures";
 import { checkPage } from "./support/page-checks";

@@ -1,4 +1,4 @@
-import { CORE_10, Customer, button, dialog, followed, outcome } from "./support/billing";
+import { button, CORE_10, Customer, dialog, followed, outcome } from "./support/billing";
 import { pickPlan, region, signInByForm } from "./support/billing";
 import { expect, test } from "./support/fixtures";
 import { checkPage } from "./support/page-checks";

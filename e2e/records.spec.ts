@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import type { Locator } from "@playwright/test";
-import { CORE_10, Customer, button, region, topUp } from "./support/billing";
+import { button, CORE_10, Customer, region, topUp } from "./support/billing";
 import { expect, test } from "./support/fixtures";
 import { checkPage } from "./support/page-checks";
 

@@ -1,10 +1,10 @@
 import type { Pool } from "pg";
 import type { Logger } from "pino";
+import type { Gateway, GatewayId } from "@/lib/gateways/gateway";
 import type { Database } from "@/lib/platform/db/client";
 import { Refusal } from "@/lib/platform/errors";
-import type { Gateway } from "@/lib/gateways/gateway";
-import type { Currency } from "@/lib/pricing/money";
 import type { Settings } from "@/lib/platform/settings";
+import type { Currency } from "@/lib/pricing/money";
 
 /** Everything that billing code reaches the outside world through. */
 export interface Context {
@@ -12,7 +12,7 @@ export interface Context {
   /** The connections under `db`. */
   pool: Pool;
   settings: Settings;
-  gateways: Partial<Record<Currency, Gateway>>;
+  gateways: Partial<Record<GatewayId, Gateway>>;
   log: Logger;
   /** Real time. An organization's billing time may differ: see its test clock. */
   now(): Date;
@@ -35,11 +35,27 @@ export interface Caller {
   claim?: { id: string; holder: string };
 }
 
+export const findGateway = (ctx: Context, currency: Currency): Gateway | undefined =>
+  Object.values(ctx.gateways).find((gateway) => gateway.currency === currency);
+
+/** The gateway that takes new payments in a currency. */
 export function gatewayFor(ctx: Context, currency: Currency): Gateway {
-  const gateway = ctx.gateways[currency];
+  const gateway = findGateway(ctx, currency);
   if (gateway) return gateway;
   throw new Refusal(
     "gateway_error",
     `Payments in ${currency} are not set up. Ask the operator to add that gateway's keys.`,
+  );
+}
+
+/** The gateway that a payment names, whichever takes new ones by now. */
+export function gatewayOf(ctx: Context, payment: { gateway: GatewayId | null }): Gateway {
+  const gateway = payment.gateway && ctx.gateways[payment.gateway];
+  if (gateway) return gateway;
+  throw new Refusal(
+    "gateway_error",
+    payment.gateway
+      ? `This payment's gateway, ${payment.gateway}, is not set up. Ask the operator to add its keys.`
+      : "No gateway took money for this payment.",
   );
 }

@@ -1,12 +1,12 @@
 import type { Logger } from "pino";
 import type { Context } from "@/lib/context";
+import { createGateways } from "@/lib/gateways";
+import { closeMailServer } from "@/lib/messaging/mail/transport";
 import { createDatabase } from "@/lib/platform/db/client";
 import { createPool } from "@/lib/platform/db/pool";
-import { createGateways } from "@/lib/gateways";
 import { createLogger } from "@/lib/platform/log";
-import { closeMailServer } from "@/lib/messaging/mail/transport";
-import { shareGatewayLatency } from "@/lib/reports/metrics/gateway-latency";
 import { readSettings, type Settings } from "@/lib/platform/settings";
+import { shareGatewayLatency } from "@/lib/reports/metrics/gateway-latency";
 
 export interface Runtime extends Context {
   close(): Promise<void>;

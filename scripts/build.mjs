@@ -49,7 +49,7 @@ async function whenStale(output, sources, build) {
 
 export async function generateClient() {
   await installDependencies();
-  await whenStale("lib/platform/db/generated", ["prisma/schema.prisma", "package-lock.json"], async () => {
+  await whenStale("lib/platform/db/generated", ["prisma/schema", "package-lock.json"], async () => {
     progress("Generating the database client…");
     // Generating needs no schema engine, and naming any executable stops Prisma downloading one.
     await run(tool("prisma"), ["generate", "--no-hints"], {

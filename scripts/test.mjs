@@ -14,7 +14,10 @@ async function buildAll() {
 }
 
 const STAGES = {
-  lint: (args) => check("eslint", ["--max-warnings=0", ...args]),
+  async lint(args) {
+    await check("eslint", ["--max-warnings=0", ...args]);
+    await check("knip", ["--no-progress", "--treat-config-hints-as-errors"]);
+  },
   types: (args) => check("tsc", args),
   unit: (args) => vitest("unit", args),
   db: (args) => vitest("db", args),

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { type Viewer, requireViewer } from "@/app/viewer";
+import { requireViewer, type Viewer } from "@/app/viewer";
 import { appContext } from "@/lib/runtime";
 
 export type Query = Record<string, string | undefined>;

@@ -3,8 +3,8 @@ import type { Viewer } from "@/app/viewer";
 import { AppShell } from "@/components/shell/app-shell";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
-import { can } from "@/lib/identity/permissions";
 import type { OrganizationView } from "@/lib/contract/identity";
+import { can } from "@/lib/identity/permissions";
 
 interface BillingFrameProps extends Omit<ComponentProps<typeof AppShell>, "children" | "action"> {
   viewer: Viewer;

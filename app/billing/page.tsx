@@ -3,15 +3,15 @@ import type { ReactNode } from "react";
 import { type PageProps, readQuery } from "@/app/query";
 import { BillingPage } from "@/components/billing/billing-page";
 import { RECENT_PAYMENTS } from "@/components/billing/overview/load";
-import { readAccount } from "@/lib/billing/books/load";
-import type { OrganizationView } from "@/lib/contract/identity";
+import { readCustomer } from "@/lib/billing/books/load";
 import { listMethods } from "@/lib/billing/methods/list";
-import { readDetails } from "@/lib/billing/details";
+import { readDetails } from "@/lib/billing/preferences/details";
+import { catalogView } from "@/lib/billing/subscriptions/catalog-view";
+import { subscriptionView } from "@/lib/billing/subscriptions/view";
+import type { OrganizationView } from "@/lib/contract/identity";
 import { listPayments } from "@/lib/reports/history/payments";
 import { readSpending } from "@/lib/reports/history/spending";
 import { appContext } from "@/lib/runtime";
-import { catalogView } from "@/lib/billing/subscriptions/catalog-view";
-import { subscriptionView } from "@/lib/billing/subscriptions/view";
 import { viewerOf } from "./address";
 import { BillingFrame } from "./frame";
 
@@ -31,7 +31,7 @@ async function overviewOf({ id, name }: OrganizationView): Promise<ReactNode> {
   const ctx = appContext();
   const { mode, mpesaCap, sandboxUrl, seller } = ctx.settings;
   const [snapshot, methods, recent, spending, details] = await Promise.all([
-    readAccount(ctx, id),
+    readCustomer(ctx, id),
     listMethods(ctx, id),
     listPayments(ctx, id, { limit: RECENT_PAYMENTS }),
     readSpending(ctx, id),

@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { type Browser, type Page, chromium, devices } from "@playwright/test";
+import { type Browser, chromium, devices, type Page } from "@playwright/test";
 import { interactive, signInAs } from "@/e2e/support/billing";
 import { sum } from "@/lib/pricing/money";
 import type { Measure } from "../bench";

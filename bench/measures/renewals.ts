@@ -4,7 +4,7 @@ import { requeueUnfinished } from "@/lib/jobs/housekeeping";
 import type { Bench, Measure } from "../bench";
 import { secondsSince, whole } from "../figures";
 import { send } from "../load";
-import { type Rig, count, requireCleanAudit, startRig, until, untilWorkerIsIdle } from "../rig";
+import { count, requireCleanAudit, type Rig, startRig, until, untilWorkerIsIdle } from "../rig";
 import { emailOf, paymentBy, seed } from "../seed";
 
 const DUE = 10_000;

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { randomInt } from "node:crypto";
 import type { Measure } from "../bench";
 import { percentile, secondsSince } from "../figures";
-import { type Traffic, load, send } from "../load";
-import { type Rig, count, requireCleanAudit, startRig, until, untilWorkerIsIdle } from "../rig";
+import { load, send, type Traffic } from "../load";
+import { count, requireCleanAudit, type Rig, startRig, until, untilWorkerIsIdle } from "../rig";
 import { headersOf, paymentBy, seed } from "../seed";
 
 const PAYERS = 100;

@@ -3,8 +3,8 @@ import { createHmac, randomInt } from "node:crypto";
 import { sum } from "@/lib/pricing/money";
 import type { Bench, Measure, Row } from "../bench";
 import { median, whole } from "../figures";
-import { type Call, type Traffic, load, send } from "../load";
-import { type Rig, count, requireCleanAudit, startRig } from "../rig";
+import { type Call, load, send, type Traffic } from "../load";
+import { count, requireCleanAudit, type Rig, startRig } from "../rig";
 import { emailOf, headersOf, paymentBy, seed } from "../seed";
 
 const ORGANIZATIONS = 1_000;

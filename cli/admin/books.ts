@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { type AuditReport, audit } from "@/lib/reports/audit/audit";
+import type { SweepReport } from "@/lib/billing/reconciliation/sweep/pages";
+import { SWEEP_DAYS, sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
 import { wholeNumber } from "@/lib/contract/fields";
 import type { Flag } from "@/lib/platform/db/generated/client";
 import { resolveFlag } from "@/lib/platform/flags";
-import type { SweepReport } from "@/lib/billing/reconciliation/sweep/pages";
-import { SWEEP_DAYS, sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
+import { audit, type AuditReport } from "@/lib/reports/audit/audit";
 import { Failure } from "../failure";
 import { parsedBy, pastedId } from "./arguments";
 import type { Run } from "./run";

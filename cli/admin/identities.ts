@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { linkIdentity, unlinkIdentity } from "@/lib/identity/identities";
 import { identityLink } from "@/lib/contract/identity";
-import { Role } from "@/lib/platform/db/generated/enums";
 import { validate } from "@/lib/contract/validate";
+import { linkIdentity, unlinkIdentity } from "@/lib/identity/identities";
+import { Role } from "@/lib/platform/db/generated/enums";
 import type { Run } from "./run";
 
 const SUBJECT = ["--subject <sub>", "the `sub` claim of the identity provider's tokens"] as const;

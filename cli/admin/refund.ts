@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { type RefundOrder, refundPayment } from "@/lib/billing/refunds/request";
 import { text, typedNumber } from "@/lib/contract/fields";
 import type { Refund } from "@/lib/platform/db/generated/client";
-import { type Currency, type Minor, formatMoney, toMinor } from "@/lib/pricing/money";
+import { type Currency, formatMoney, type Minor, toMinor } from "@/lib/pricing/money";
 import { lookUpPayment } from "@/lib/reports/history/look-up";
-import { type RefundOrder, refundPayment } from "@/lib/billing/refunds/request";
 import { Failure } from "../failure";
 import { parsedBy, pastedId } from "./arguments";
 import type { Run } from "./run";

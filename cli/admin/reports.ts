@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { formatCount, formatMoney } from "@/lib/pricing/money";
 import { organizationReport, paymentReport } from "@/lib/reports/history/look-up";
-import { type Revenue, readRevenue } from "@/lib/reports/revenue/current";
+import { readRevenue, type Revenue } from "@/lib/reports/revenue/current";
 import { pastedId } from "./arguments";
 import type { Run } from "./run";
 

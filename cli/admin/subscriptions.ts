@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { readAccount } from "@/lib/billing/books/load";
-import type { Caller, Context } from "@/lib/context";
-import { oneOf, seatsField, wholeNumber } from "@/lib/contract/fields";
-import { CYCLES, type Cycle, PLANS, type Plan, plansOf } from "@/lib/pricing/catalog";
+import { readCustomer } from "@/lib/billing/books/load";
 import { holdOrganization, releaseOrganization } from "@/lib/billing/subscriptions/hold";
 import { grantTrial } from "@/lib/billing/subscriptions/trial";
+import type { Caller, Context } from "@/lib/context";
+import { oneOf, seatsField, wholeNumber } from "@/lib/contract/fields";
+import { type Cycle, CYCLES, type Plan, PLANS, plansOf } from "@/lib/pricing/catalog";
 import { parsedBy, pastedId } from "./arguments";
 import type { Run } from "./run";
 import { describeStanding } from "./standing";
@@ -23,8 +23,8 @@ const ORGANIZATION = ["<org>", "the organization's id", pastedId] as const;
 const trial =
   ({ plan, seats, cycle, days }: TrialOptions): Change =>
   async (ctx, caller) => {
-    const { account } = await readAccount(ctx, caller.organizationId);
-    const [cheapest = PLANS[0]] = plansOf(account.currency);
+    const { customer } = await readCustomer(ctx, caller.organizationId);
+    const [cheapest = PLANS[0]] = plansOf(customer.currency);
     await grantTrial(ctx, caller, { plan: plan ?? cheapest, seats, cycle }, days);
   };
 

@@ -10,9 +10,9 @@ import { Toast } from "@/components/ui/toast";
 import { useReady } from "@/components/ui/use-ready";
 import { type Billing, BillingContext, type BillingSetup } from "./context";
 import { LazyTaskDialog } from "./lazy-task-dialog";
-import { type Overview, fetchOverview } from "./overview/load";
+import { fetchOverview, type Overview } from "./overview/load";
 import { OverviewSections } from "./overview/sections";
-import { type Task, firstTask } from "./task";
+import { firstTask, type Task } from "./task";
 
 const FRESH_FOR_MS = 15_000;
 

@@ -1,6 +1,6 @@
-import { type UseMutationResult, useMutation } from "@tanstack/react-query";
+import { useMutation, type UseMutationResult } from "@tanstack/react-query";
 import { createContext, useContext } from "react";
-import { type ApiError, type ApiOptions, api } from "@/components/api";
+import { api, type ApiError, type ApiOptions } from "@/components/api";
 import type { Format } from "@/components/format";
 import type { DetailsView } from "@/lib/contract/history";
 import type { Overview } from "./overview/load";

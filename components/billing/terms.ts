@@ -1,5 +1,5 @@
 import type { SubscriptionView } from "@/lib/contract/subscription";
-import { type Terms, sameTerms } from "@/lib/pricing/catalog";
+import { sameTerms, type Terms } from "@/lib/pricing/catalog";
 
 type Named = Pick<SubscriptionView, "plan" | "seats" | "billingCycle">;
 

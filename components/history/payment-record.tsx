@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
 import { formatFor } from "@/components/format";
 import { orgHref } from "@/components/org-href";
-import { ButtonLink, buttonClass } from "@/components/ui/button";
+import { buttonClass, ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Facts, Sum } from "@/components/ui/figures";
 import { Icon } from "@/components/ui/icon";
 import { Notice } from "@/components/ui/notice";
-import type { RefundView } from "@/lib/contract/payments";
 import type { InvoiceView, PaymentDetail } from "@/lib/contract/history";
+import type { RefundView } from "@/lib/contract/payments";
 import { planName } from "@/lib/pricing/catalog";
 import { formatCount } from "@/lib/pricing/money";
 import { StatusBadge } from "./status-badge";

@@ -1,6 +1,6 @@
 "use client";
 
-import { type ReactNode, createContext, useCallback, useState } from "react";
+import { createContext, type ReactNode, useCallback, useState } from "react";
 import { Toast } from "@/components/ui/toast";
 
 export const Announce = createContext<(message: string) => void>(() => undefined);

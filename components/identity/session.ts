@@ -1,4 +1,4 @@
-import { ApiError, api, noAnswer } from "@/components/api";
+import { api, ApiError, noAnswer } from "@/components/api";
 
 export interface Credentials {
   email: string;

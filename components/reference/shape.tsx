@@ -22,7 +22,7 @@ function range({ minimum, maximum, maxLength }: Schema): string {
 }
 
 /** "integer, 1 to 100", "array of Payment", "card or mobile_money". */
-export function TypeName({ schema }: { schema: Schema }): ReactNode {
+function TypeName({ schema }: { schema: Schema }): ReactNode {
   const { $ref, items, type = "anything", format } = schema;
   const options = choices(schema);
   if (options.length > 1) {

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { cx } from "./cx";
-import { TONES, type Tone } from "./tone";
+import { type Tone, TONES } from "./tone";
 
 export function Badge(props: { tone?: Tone; children: ReactNode }): ReactNode {
   const shape = "inline-block rounded-full px-2.5 py-0.5 text-xs font-semibold whitespace-nowrap";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { cx } from "./cx";
 import { Icon, type IconName } from "./icon";
-import { TONES, type Tone } from "./tone";
+import { type Tone, TONES } from "./tone";
 
 const ICONS: Record<Tone, IconName> = {
   neutral: "info",

@@ -1,11 +1,11 @@
 import { randomInt } from "node:crypto";
-import { type Locator, type Page, expect } from "@playwright/test";
-import { cookieName, sealSession } from "@/lib/identity/session-cookie";
+import { expect, type Locator, type Page } from "@playwright/test";
 import type { PayReply } from "@/lib/contract/pay";
+import { cookieName, sealSession } from "@/lib/identity/session-cookie";
 import type { ApiOrg, TestApp } from "@/test/support/app";
 
 /** The rules' worked sums use a period from 1 April, at 09:00 in Nairobi. */
-export const APRIL_FIRST = "2027-04-01T09:00+03:00";
+const APRIL_FIRST = "2027-04-01T09:00+03:00";
 
 export const CORE_10 = {
   metadata: { type: "mail_subscription", plan: "core", seats: 10, billingCycle: "monthly" },

@@ -1,9 +1,10 @@
+import type { FreeChange } from "@/lib/billing/payments/record/draft-change";
+import { orderOf } from "@/lib/billing/payments/record/order";
+import type { Attempt } from "@/lib/billing/payments/settle/settle";
 import type { UpgradeReply } from "@/lib/contract/change";
 import type { PayReply } from "@/lib/contract/pay";
 import { Refusal } from "@/lib/platform/errors";
 import { type Minor, toMajor } from "@/lib/pricing/money";
-import type { Attempt } from "@/lib/billing/payments/call/call";
-import { orderOf } from "@/lib/billing/payments/record/order";
 
 const sentence = (text: string | null): string => (text ?? "").replace(/[.!\s]*$/, ".");
 
@@ -41,7 +42,7 @@ export function payReplyFor(attempt: Attempt): PayReply {
   return { success: true, message, reference };
 }
 
-export function changedReply(replacedScheduledChange: boolean, charged: Minor): UpgradeReply {
+function changedReply(replacedScheduledChange: boolean, charged: Minor): UpgradeReply {
   const note = replacedScheduledChange ? " It replaces the change that was scheduled." : "";
   return {
     success: true,
@@ -51,7 +52,11 @@ export function changedReply(replacedScheduledChange: boolean, charged: Minor): 
   };
 }
 
-export function upgradeReplyFor(attempt: Attempt): UpgradeReply {
+export function upgradeReplyFor(attempt: Attempt | FreeChange): UpgradeReply {
+  if (!("payment" in attempt)) {
+    const reply = changedReply(attempt.replacesScheduled, 0);
+    return { ...reply, message: attempt.scheduled ?? reply.message };
+  }
   requireOnCourse(attempt);
   const { reference, effect, amount } = attempt.payment;
   if (effect === "credit") {

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { emailField } from "./identity";
 import { currency, dataReply, fields, instant, line, majorAmount, oneOf } from "./fields";
 import { optional, paging, pagingFields, text } from "./fields";
+import { emailField } from "./identity";
 import { PAYMENT_STATUSES, paymentView, refundView } from "./payments";
 
 export const pageQuery = fields(pagingFields);
@@ -75,7 +75,7 @@ export const paymentDetail = paymentView.extend({
 });
 export type PaymentDetail = z.infer<typeof paymentDetail>;
 
-export const creditEntry = z.object({
+const creditEntry = z.object({
   id: z.string(),
   description: z.string(),
   amount: majorAmount.describe("Negative when credit was spent or taken back."),

@@ -3,7 +3,7 @@ import { Role } from "@/lib/platform/db/generated/enums";
 import { CURRENCIES } from "@/lib/pricing/money";
 import { currency, fields, instant, oneOf, optional, text, tidy, wholeNumber } from "./fields";
 
-export const PASSWORD_LENGTH = { min: 8, max: 200 };
+const PASSWORD_LENGTH = { min: 8, max: 200 };
 const EMAIL_ERROR = "Enter an email address, such as name@example.com.";
 
 /** The form in which addresses are stored and compared. */
@@ -23,7 +23,7 @@ const passwordField = z
 const nameField = text(100).regex(/^\P{Cc}*$/u, { error: "Keep it to one line of plain text." });
 const linkToken = text(200).describe("The secret from the mailed link.");
 
-export const roleField = oneOf(Object.values(Role));
+const roleField = oneOf(Object.values(Role));
 
 export const signInRequest = fields({
   email: emailField,

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { CYCLES, type Terms, plansOf } from "@/lib/pricing/catalog";
+import { CYCLES, plansOf, type Terms } from "@/lib/pricing/catalog";
 import { type Minor, ONE_OFF_LIMITS, toMinor } from "@/lib/pricing/money";
 import { fields, oneOf, optional, seatsField, text, tidy, wholeNumber } from "./fields";
 
-export const METADATA_LIMITS = { bytes: 8192, depth: 5 };
+const METADATA_LIMITS = { bytes: 8192, depth: 5 };
 
 export type Metadata = Record<string, unknown>;
 

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { Refusal, invalidField } from "@/lib/platform/errors";
+import { invalidField, Refusal } from "@/lib/platform/errors";
 
 const DEPTH_LIMIT = 20;
 

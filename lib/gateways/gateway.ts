@@ -1,4 +1,7 @@
+import type { GatewayId } from "@/lib/platform/db/generated/enums";
 import type { Currency, Minor } from "@/lib/pricing/money";
+
+export type { GatewayId };
 
 export interface ChargeRequest {
   reference: string;
@@ -142,7 +145,9 @@ export interface DisputePage extends Page {
  * An optional call is missing where the provider has no such thing.
  */
 export interface Gateway {
+  readonly id: GatewayId;
   readonly name: string;
+  readonly currency: Currency;
   /** How long a hosted checkout stays payable. */
   readonly checkoutLifetimeMs: number;
   /** Calls a minute that the provider allows on each endpoint; 0 for no limit. */

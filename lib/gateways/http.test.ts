@@ -1,8 +1,8 @@
 import { once } from "node:events";
-import { createServer, type AddressInfo } from "node:net";
+import { type AddressInfo, createServer } from "node:net";
 import { describe, expect, it } from "vitest";
 import { send } from "./http";
-import { useReplayServer, type Canned } from "./testing/replay-server";
+import { type Canned, useReplayServer } from "./testing/replay-server";
 
 const server = await useReplayServer();
 const api = { name: "Acme", baseUrl: server.url, authorization: "Bearer k", timeoutMs: 20_000 };

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { MINUTE_MS } from "@/lib/pricing/calendar";
-import { type Incoming, exchange } from "./exchange";
+import { exchange, type Incoming } from "./exchange";
 import { parseJson } from "./fields";
 import type { Unavailable, Unknown } from "./gateway";
 

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import type { Settings } from "@/lib/platform/settings";
 import { createGateways } from ".";
-import { onGatewayCall, type GatewayCall } from "./latency";
+import { type GatewayCall, onGatewayCall } from "./latency";
 import { useReplayServer } from "./testing/replay-server";
 import { CALL_SETTINGS, REFERENCE } from "./testing/samples";
 
@@ -19,7 +19,11 @@ const maya = (baseUrl: string) => ({
   webhookPublicKeys: [],
 });
 const gateways = (settings: Partial<Settings>) =>
-  createGateways({ ...CALL_SETTINGS, paystack: null, maya: null, ...settings } as Settings);
+  Object.fromEntries(
+    Object.values(
+      createGateways({ ...CALL_SETTINGS, paystack: null, maya: null, ...settings } as Settings),
+    ).map((gateway) => [gateway.currency, gateway]),
+  );
 
 it("gives a gateway only to a currency whose keys are set", () => {
   expect(gateways({})).toEqual({});

@@ -1,7 +1,7 @@
 import type { Context } from "@/lib/context";
 import { Prisma } from "@/lib/platform/db/generated/client";
-import { readRows } from "@/lib/platform/db/read";
 import type { Role } from "@/lib/platform/db/generated/enums";
+import { readRows } from "@/lib/platform/db/read";
 import { sha256 } from "@/lib/platform/secrets";
 import { verifyIdentity } from "./identity-provider";
 import { readSession } from "./session-cookie";

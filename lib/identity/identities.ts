@@ -1,6 +1,6 @@
 import type { Caller, Context } from "@/lib/context";
 import type { IdentityLink } from "@/lib/contract/identity";
-import { Refusal, invalidField } from "@/lib/platform/errors";
+import { invalidField, Refusal } from "@/lib/platform/errors";
 import { removeMember, setRole } from "./members";
 import { changeTeam } from "./team";
 import { findOrCreateUser } from "./users";

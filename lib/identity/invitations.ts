@@ -1,9 +1,9 @@
 import type { Caller, Context } from "@/lib/context";
 import type { InvitationRequest, InvitationView } from "@/lib/contract/identity";
 import type { Invitation } from "@/lib/platform/db/generated/client";
-import { enqueue } from "@/lib/platform/queue/jobs";
-import { Refusal, invalidField } from "@/lib/platform/errors";
+import { invalidField, Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
+import { enqueue } from "@/lib/platform/queue/jobs";
 import { addDays } from "@/lib/pricing/calendar";
 import { countAttempt } from "./limits";
 import { newMailedLink } from "./mailed-link";

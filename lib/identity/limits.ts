@@ -4,7 +4,7 @@ import { Refusal } from "@/lib/platform/errors";
 import { sha256 } from "@/lib/platform/secrets";
 
 /** Counted in Postgres, so that they hold across processes and restarts. */
-export const LIMITS = {
+const LIMITS = {
   // Generous, since a mobile network puts many people behind one address.
   visitor: { points: 60, minutes: 1, what: "requests from your network" },
   signIn: { points: 10, minutes: 15, what: "failed sign-ins for this email address" },

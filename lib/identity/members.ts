@@ -3,7 +3,7 @@ import type { MemberView } from "@/lib/contract/identity";
 import type { Membership, Prisma } from "@/lib/platform/db/generated/client";
 import type { Role } from "@/lib/platform/db/generated/enums";
 import { Refusal } from "@/lib/platform/errors";
-import { type Team, asUser, changeTeam } from "./team";
+import { asUser, changeTeam, type Team } from "./team";
 
 const WITH_USER = { user: { select: { id: true, email: true, name: true } } } as const;
 

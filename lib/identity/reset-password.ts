@@ -1,8 +1,8 @@
 import type { Context } from "@/lib/context";
-import { enqueue } from "@/lib/platform/queue/jobs";
 import { Refusal } from "@/lib/platform/errors";
-import { MINUTE_MS, addMs } from "@/lib/pricing/calendar";
+import { enqueue } from "@/lib/platform/queue/jobs";
 import { sha256 } from "@/lib/platform/secrets";
+import { addMs, MINUTE_MS } from "@/lib/pricing/calendar";
 import { countAttempt, forgetAttempts } from "./limits";
 import { newMailedLink } from "./mailed-link";
 import { hashPassword } from "./passwords";

@@ -1,7 +1,7 @@
 import type { Context } from "@/lib/context";
-import { type UserView, signInRequest } from "@/lib/contract/identity";
-import { Refusal } from "@/lib/platform/errors";
+import { signInRequest, type UserView } from "@/lib/contract/identity";
 import { validate } from "@/lib/contract/validate";
+import { Refusal } from "@/lib/platform/errors";
 import { countAttempt, forgetAttempts } from "./limits";
 import { matchesPassword } from "./passwords";
 import type { Session } from "./session-cookie";

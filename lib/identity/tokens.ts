@@ -4,8 +4,8 @@ import type { Transaction } from "@/lib/platform/db/client";
 import type { ApiToken } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
-import { addDays } from "@/lib/pricing/calendar";
 import { sha256 } from "@/lib/platform/secrets";
+import { addDays } from "@/lib/pricing/calendar";
 import { randomSecret } from "./random-secret";
 
 /** Lets secret scanners, and people, recognize a token. */

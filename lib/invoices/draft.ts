@@ -1,8 +1,8 @@
 import type { InvoiceKind } from "@/lib/platform/db/generated/enums";
 import { newId } from "@/lib/platform/ids";
+import type { Settings } from "@/lib/platform/settings";
 import { type Currency, type Minor, share, sum } from "@/lib/pricing/money";
 import type { Line } from "@/lib/pricing/period";
-import type { Settings } from "@/lib/platform/settings";
 
 const KENYA_VAT_PERCENT = 16;
 
@@ -53,26 +53,26 @@ export interface InvoiceRequest {
  */
 export function draftInvoice(
   seller: Settings["seller"],
-  account: Buyer,
+  customer: Buyer,
   { payment, lines, refundId }: InvoiceRequest,
 ): InvoiceDraft {
   const total = sum(lines.map(({ amount }) => amount));
-  const kenyan = account.currency === "KES";
+  const kenyan = customer.currency === "KES";
   const vatAmount = share(total, KENYA_VAT_PERCENT, 100 + KENYA_VAT_PERCENT, 1);
   return {
     id: newId("inv"),
     kind: refundId ? "credit_note" : "invoice",
     paymentId: payment.id,
     refundId,
-    currency: account.currency,
+    currency: customer.currency,
     total,
     content: {
       seller,
       buyer: {
-        name: account.legalName ?? account.name,
-        address: account.address,
-        email: account.billingEmail,
-        taxPin: account.taxPin,
+        name: customer.legalName ?? customer.name,
+        address: customer.address,
+        email: customer.billingEmail,
+        taxPin: customer.taxPin,
       },
       lines,
       vat: kenyan && seller.taxPin ? { percent: KENYA_VAT_PERCENT, amount: vatAmount } : null,

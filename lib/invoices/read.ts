@@ -1,9 +1,9 @@
 import type { Context } from "@/lib/context";
+import { linesView } from "@/lib/contract/format";
 import type { InvoiceList, InvoiceView, PageQuery } from "@/lib/contract/history";
+import { pageOf } from "@/lib/contract/paging";
 import { Refusal } from "@/lib/platform/errors";
 import { toMajor } from "@/lib/pricing/money";
-import { pageOf } from "@/lib/contract/paging";
-import { linesView } from "@/lib/contract/format";
 import type { InvoiceContent } from "./draft";
 import { formatInvoiceNumber, readInvoiceNumber } from "./number";
 import { invoiceSummary } from "./view";

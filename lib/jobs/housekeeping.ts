@@ -2,7 +2,7 @@ import type { Context } from "@/lib/context";
 import { PRIORITY } from "@/lib/platform/queue/jobs";
 import { addDays } from "@/lib/pricing/calendar";
 
-export const IDEMPOTENCY_KEY_DAYS = 7;
+const IDEMPOTENCY_KEY_DAYS = 7;
 const INBOX_DAYS = 90;
 
 /** The tables say what is unfinished. Should a job be lost or give up, this queues it again. */

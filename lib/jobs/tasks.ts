@@ -1,16 +1,16 @@
 import type { CronItem, TaskList } from "graphile-worker";
-import type { Context } from "@/lib/context";
-import { type Job, type JobPayloads, type Task, enqueue } from "@/lib/platform/queue/jobs";
-import { deliverEvent } from "@/lib/messaging/webhooks/deliver";
+import { forgetCard } from "@/lib/billing/preferences/methods";
 import { applyWebhook } from "@/lib/billing/reconciliation/apply-webhook";
-import { sendMail } from "@/lib/messaging/mail/send";
-import { foldCounts } from "@/lib/reports/metrics/counts";
-import { forgetCard } from "@/lib/billing/payments/manage-methods";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { sweepDaily } from "@/lib/billing/reconciliation/sweep/sweep";
-import { DAY_MS } from "@/lib/pricing/calendar";
 import { checkRefunds } from "@/lib/billing/refunds/sync";
 import { advance } from "@/lib/billing/renewals/advance";
+import type { Context } from "@/lib/context";
+import { sendMail } from "@/lib/messaging/mail/send";
+import { deliverEvent } from "@/lib/messaging/webhooks/deliver";
+import { enqueue, type Job, type JobPayloads, type Task } from "@/lib/platform/queue/jobs";
+import { DAY_MS } from "@/lib/pricing/calendar";
+import { foldCounts } from "@/lib/reports/metrics/counts";
 import { pruneExpired, requeueUnfinished } from "./housekeeping";
 
 /** A handler that returns a time is run again then. One that throws is retried with backoff. */

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { anchorAt, daysBetween } from "./calendar";
-import { ZONES, formatDate, formatNumericDate, localDay, periodEnd } from "./calendar";
+import { formatDate, formatNumericDate, localDay, periodEnd, ZONES } from "./calendar";
 
 afterEach(() => vi.unstubAllEnvs());
 

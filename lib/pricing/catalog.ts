@@ -1,4 +1,4 @@
-import { type Currency, type Minor, formatCount } from "./money";
+import { type Currency, formatCount, type Minor } from "./money";
 
 export const PLANS = ["core", "growth", "scale", "pro"] as const;
 export const CYCLES = ["monthly", "yearly"] as const;

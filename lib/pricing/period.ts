@@ -1,5 +1,5 @@
 import { DAY_MS, daysBetween, formatDate, periodEnd } from "./calendar";
-import { type PricedTerms, describeTerms, termsOf } from "./catalog";
+import { describeTerms, type PricedTerms, termsOf } from "./catalog";
 import { type Currency, type Minor, roundingStep, share } from "./money";
 
 export interface Period extends PricedTerms {

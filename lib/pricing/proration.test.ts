@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { DAY_MS, addMs } from "./calendar";
+import { addMs, DAY_MS } from "./calendar";
 import { atListPrice, plansOf } from "./catalog";
 import { newPeriod } from "./period";
 import { fund, quoteChange } from "./proration";

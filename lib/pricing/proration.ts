@@ -1,6 +1,6 @@
 import { localDay } from "./calendar";
-import { type PricedTerms, describeTerms, termsOf } from "./catalog";
-import { type Currency, type Minor, formatCount, formatMoney, minimumCharge, sum } from "./money";
+import { describeTerms, type PricedTerms, termsOf } from "./catalog";
+import { type Currency, formatCount, formatMoney, minimumCharge, type Minor, sum } from "./money";
 import { type Line, type PartDay, type Period } from "./period";
 import { daysLeft, newPeriod, periodLine, valueLeft } from "./period";
 

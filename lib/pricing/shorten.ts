@@ -1,4 +1,4 @@
-import { DAY_MS, addMs, later } from "./calendar";
+import { addMs, DAY_MS, later } from "./calendar";
 import type { Currency, Minor } from "./money";
 import { valueLeft } from "./period";
 import type { Periods } from "./subscription";

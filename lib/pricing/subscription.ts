@@ -1,4 +1,4 @@
-import { type PricedTerms, type Terms, sameTerms, termsOf } from "./catalog";
+import { type PricedTerms, sameTerms, type Terms, termsOf } from "./catalog";
 import { type Currency, type Minor, sum } from "./money";
 import { type PartDay, type Period, valueLeft } from "./period";
 

@@ -1,6 +1,6 @@
 import { addDays, atLocalHour, later, wallClock } from "./calendar";
 import type { Currency } from "./money";
-import { type Subscription, dueAt, paidThrough } from "./subscription";
+import { dueAt, paidThrough, type Subscription } from "./subscription";
 
 const REMINDER_DAYS = [7, 3, 1];
 const TRY_DAYS = [0, 1, 3, 5, 7];

@@ -7,7 +7,7 @@ import { invalid } from "./errors";
 import type { Authorization, Transaction } from "./records";
 import { transactionView } from "./views";
 
-export const PROMPT_LIFE_MS = 180 * SECOND;
+const PROMPT_LIFE_MS = 180 * SECOND;
 export const promptFailures = {
   cancelled: "Request cancelled by user",
   wrong_pin: "The initiator information is invalid",

@@ -1,11 +1,11 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { cookieName, sealSession } from "@/lib/identity/session-cookie";
 import { ROUTES } from "@/lib/api";
 import type { Route } from "@/lib/api/http/route";
+import { cookieName, sealSession } from "@/lib/identity/session-cookie";
 import { type ApiOrg, sharedApp } from "@/test/support/app";
 import type { ApiClient, HeaderValues } from "@/test/support/client";
 import { cardSubscriber } from "@/test/support/payer";
-import { HANDLERS_OF_THE_TABLE, handlerPaths, nameOf, pathOf } from "@/test/support/routes";
+import { handlerPaths, HANDLERS_OF_THE_TABLE, nameOf, pathOf } from "@/test/support/routes";
 
 // Every route is taken to belong to an organization unless it is named here.
 const PUBLIC = [

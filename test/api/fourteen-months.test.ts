@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, it, expect } from "vitest";
+import { afterAll, beforeAll, expect, it } from "vitest";
 import { eat, newPayer, target, terms } from "@/test/support/payer";
 import { type Stack, startStack } from "@/test/support/stack";
 

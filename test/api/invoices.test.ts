@@ -3,7 +3,7 @@ import { refundPayment } from "@/lib/billing/refunds/request";
 import { transact } from "@/lib/billing/subscriptions/transact";
 import { sharedApp } from "@/test/support/app";
 import { mayaPayer } from "@/test/support/maya-payer";
-import { type Payer, cardSubscriber, newPayer, target } from "@/test/support/payer";
+import { cardSubscriber, newPayer, type Payer, target } from "@/test/support/payer";
 import { pdfPages } from "@/test/support/pdf-text";
 import { type Stack, startStack } from "@/test/support/stack";
 

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { audit } from "@/lib/reports/audit/audit";
-import { type TestApp, sharedApp } from "@/test/support/app";
+import { sharedApp, type TestApp } from "@/test/support/app";
 import { MAYA, mayaPayer } from "@/test/support/maya-payer";
 import { type Stack, startStack } from "@/test/support/stack";
 

@@ -5,7 +5,7 @@ import { EVENT_TYPES } from "@/lib/contract/events";
 import { ERROR_STATUS } from "@/lib/platform/errors";
 import { sharedApp } from "@/test/support/app";
 import { replyChecker } from "@/test/support/check-reply";
-import { HANDLERS_OF_THE_TABLE, handlerPaths } from "@/test/support/routes";
+import { handlerPaths, HANDLERS_OF_THE_TABLE } from "@/test/support/routes";
 
 // The client checks every reply of every API test against the document; see check-reply.ts.
 

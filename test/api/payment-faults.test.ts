@@ -3,11 +3,11 @@ import { afterAll, describe, expect, it } from "vitest";
 import { audit } from "@/lib/reports/audit/audit";
 import { sharedApp } from "@/test/support/app";
 import {
-  PHONE,
   cardSubscriber,
   eat,
   newPayer,
   payerFor,
+  PHONE,
   target,
   terms,
 } from "@/test/support/payer";

@@ -2,7 +2,7 @@ import { parse } from "csv-parse/sync";
 import { beforeEach, describe, expect, test } from "vitest";
 import { refundPayment } from "@/lib/billing/refunds/request";
 import { sharedApp } from "@/test/support/app";
-import { type Payer, cardSubscriber, eat, newPayer, target, terms } from "@/test/support/payer";
+import { cardSubscriber, eat, newPayer, type Payer, target, terms } from "@/test/support/payer";
 
 const app = sharedApp();
 const oneOff = (amount: number, description: string) => ({ amount, metadata: { description } });

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { audit } from "@/lib/reports/audit/audit";
-import { MINUTE_MS, addMs } from "@/lib/pricing/calendar";
 import { type RefundOrder, refundPayment } from "@/lib/billing/refunds/request";
 import { checkRefunds } from "@/lib/billing/refunds/sync";
+import { addMs, MINUTE_MS } from "@/lib/pricing/calendar";
+import { audit } from "@/lib/reports/audit/audit";
 import { mayaPayer } from "@/test/support/maya-payer";
 import { eat, newPayer, target, terms } from "@/test/support/payer";
 import { type Stack, startStack } from "@/test/support/stack";

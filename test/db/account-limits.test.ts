@@ -12,8 +12,8 @@ import { cookieName } from "@/lib/identity/session-cookie";
 import { signIn } from "@/lib/identity/sign-in";
 import { issueToken } from "@/lib/identity/tokens";
 import { Refusal } from "@/lib/platform/errors";
-import { DAY_MS, MINUTE_MS } from "@/lib/pricing/calendar";
 import { decrypt } from "@/lib/platform/secrets";
+import { DAY_MS, MINUTE_MS } from "@/lib/pricing/calendar";
 import { uniqueEmail } from "@/test/support/organizations";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
 

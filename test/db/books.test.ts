@@ -1,11 +1,11 @@
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { audit } from "@/lib/reports/audit/audit";
-import { CHECKS } from "@/lib/reports/audit/checks";
 import { refundPayment } from "@/lib/billing/refunds/request";
 import { transact } from "@/lib/billing/subscriptions/transact";
+import { audit } from "@/lib/reports/audit/audit";
+import { CHECKS } from "@/lib/reports/audit/checks";
 import { bedPayer } from "@/test/support/bed-payer";
 import { PHONE, terms } from "@/test/support/payer";
-import { type TestBed, createTestBed } from "@/test/support/test-bed";
+import { createTestBed, type TestBed } from "@/test/support/test-bed";
 
 let bed: TestBed;
 

@@ -1,8 +1,8 @@
 import { afterAll, expect, it } from "vitest";
+import { applyDispute, applyRefundEvent, checkRefunds } from "@/lib/billing/refunds/sync";
 import { createPaystack } from "@/lib/gateways/paystack";
 import { useReplayServer } from "@/lib/gateways/testing/replay-server";
 import { CALL_SETTINGS } from "@/lib/gateways/testing/samples";
-import { applyDispute, applyRefundEvent, checkRefunds } from "@/lib/billing/refunds/sync";
 import { bedPayer } from "@/test/support/bed-payer";
 import { createTestBed } from "@/test/support/test-bed";
 

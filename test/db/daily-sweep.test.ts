@@ -1,11 +1,11 @@
 import { afterEach, beforeEach, expect, it } from "vitest";
-import { pay } from "@/lib/billing/payments/record/draft-payment";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
-import { checkRefunds } from "@/lib/billing/refunds/sync";
 import { sweepDaily } from "@/lib/billing/reconciliation/sweep/sweep";
+import { checkRefunds } from "@/lib/billing/refunds/sync";
 import { bedPayer } from "@/test/support/bed-payer";
 import { eat } from "@/test/support/payer";
-import { type TestBed, createTestBed } from "@/test/support/test-bed";
+import { startPayment } from "@/test/support/start-payment";
+import { createTestBed, type TestBed } from "@/test/support/test-bed";
 
 const DAY = 86_400_000;
 
@@ -39,7 +39,7 @@ it("finds within eight days every link of the last 420 days that was paid with n
 it("finds a refund made in Maya's dashboard months after the payment", async () => {
   const { caller } = await bed.createOrg({ currency: "PHP" });
   const payFor = { purpose: "purchase", terms: { plan: "pro", seats: 1, cycle: "yearly" } };
-  const { payment } = await pay(bed.ctx, caller, { payWith: { method: "card" }, payFor });
+  const { payment } = await startPayment(bed.ctx, caller, { payWith: { method: "card" }, payFor });
   const { reference, gatewayId } = payment;
   await bed.sandbox.payCheckout({ checkout: gatewayId });
   await reconcile(bed.ctx, reference);
@@ -59,7 +59,7 @@ it("flags no older payment from before our first", async () => {
   const takeElsewhere = async (reference) => {
     const request = { reference, amount: 300, currency: "KES", email: "stray@example.com" };
     const returnUrl = "http://localhost/";
-    await bed.ctx.gateways.KES.openCheckout({ ...request, description: "", returnUrl });
+    await bed.ctx.gateways.paystack.openCheckout({ ...request, description: "", returnUrl });
     await bed.sandbox.payCheckout({ checkout: reference });
     bed.advance(DAY);
   };

@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
-import { closeAudited } from "@/test/support/close-audited";
 import { bedPayer } from "@/test/support/bed-payer";
-import { PHONE, eat, terms } from "@/test/support/payer";
-import { type TestBed, createTestBed } from "@/test/support/test-bed";
+import { closeAudited } from "@/test/support/close-audited";
+import { eat, PHONE, terms } from "@/test/support/payer";
+import { createTestBed, type TestBed } from "@/test/support/test-bed";
 
 const [SECOND, MINUTE, HOUR] = [1000, 60_000, 3_600_000];
 
@@ -17,7 +17,7 @@ const card = (behavior) => bed.sandbox.setCard({ email: payer.email, behavior })
 /** The context, with some of Paystack's answers given by the test. */
 const answering = (calls) => ({
   ...bed.ctx,
-  gateways: { KES: { ...bed.ctx.gateways.KES, ...calls } },
+  gateways: { paystack: { ...bed.ctx.gateways.paystack, ...calls } },
 });
 const statusOf = async (reference) => (await payer.stored(reference)).status;
 

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import type { Context } from "@/lib/context";
 import { exportPayments } from "@/lib/reports/history/csv";
-import { type TestBed, createTestBed } from "@/test/support/test-bed";
+import { createTestBed, type TestBed } from "@/test/support/test-bed";
 
 let bed: TestBed;
 beforeAll(async () => void (bed = await createTestBed()));

@@ -3,10 +3,10 @@ import { afterAll, assert, describe, expect, it } from "vitest";
 import { createGateways } from "@/lib/gateways";
 import type { Gateway, WebhookHint } from "@/lib/gateways/gateway";
 import { newId } from "@/lib/platform/ids";
+import { readSettings } from "@/lib/platform/settings";
 import { addDays } from "@/lib/pricing/calendar";
 import type { Currency } from "@/lib/pricing/money";
-import { readSettings } from "@/lib/platform/settings";
-import { sandboxControl, type FaultInput } from "@/sandbox/control";
+import { type FaultInput, sandboxControl } from "@/sandbox/control";
 import { startSandbox } from "@/sandbox/server";
 
 // The clients and the sandbox share no code, so each checks the other's reading of the vendors' docs.

@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test } from "vitest";
 import { runWorker } from "@/lib/jobs/runner";
 import { createLogger } from "@/lib/platform/log";
-import { createContext } from "@/lib/runtime";
 import { readSettings } from "@/lib/platform/settings";
+import { createContext } from "@/lib/runtime";
 import { TEST_ENV } from "@/test/support/environment";
 import { createTestDatabase, startPostgres } from "@/test/support/postgres";
 

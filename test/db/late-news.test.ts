@@ -1,19 +1,19 @@
-import { afterAll, beforeAll, beforeEach, expect, it } from "vitest";
 import { createHmac } from "node:crypto";
+import { afterAll, beforeAll, beforeEach, expect, it } from "vitest";
 import { handleApi } from "@/lib/api";
-import { applyWebhook } from "@/lib/billing/reconciliation/apply-webhook";
 import { checkoutReplyFor } from "@/lib/api/maya/checkout";
 import { verifyCheckout } from "@/lib/api/maya/verify";
-import { pay } from "@/lib/billing/payments/record/draft-payment";
+import { applyWebhook } from "@/lib/billing/reconciliation/apply-webhook";
 import { checkPayment, reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
 import { refundPayment } from "@/lib/billing/refunds/request";
 import { checkRefunds } from "@/lib/billing/refunds/sync";
 import { advance } from "@/lib/billing/renewals/advance";
-import { closeAudited } from "@/test/support/close-audited";
 import { bedPayer } from "@/test/support/bed-payer";
-import { PHONE, eat, terms } from "@/test/support/payer";
-import { type TestBed, createTestBed } from "@/test/support/test-bed";
+import { closeAudited } from "@/test/support/close-audited";
+import { eat, PHONE, terms } from "@/test/support/payer";
+import { startPayment } from "@/test/support/start-payment";
+import { createTestBed, type TestBed } from "@/test/support/test-bed";
 
 const [MINUTE, DAY] = [60_000, 86_400_000];
 
@@ -127,14 +127,14 @@ it("a webhook that is ahead of the gateway's lookup is aged by the app's own clo
 async function mayaCheckout() {
   const { caller } = await bed.createOrg({ currency: "PHP" });
   const payFor = { purpose: "purchase", terms: { plan: "pro", seats: 1, cycle: "monthly" } };
-  const { payment } = await pay(bed.ctx, caller, { payWith: { method: "card" }, payFor });
+  const { payment } = await startPayment(bed.ctx, caller, { payWith: { method: "card" }, payFor });
   return { ...payment, caller };
 }
 
 it("the operator is told once of a renewal that the gateway has not taken for a day", async () => {
   await payer.subscribe();
   const chargeCard = async () => ({ outcome: "unavailable", reason: "Invalid key" });
-  const ctx = { ...bed.ctx, gateways: { KES: { ...bed.ctx.gateways.KES, chargeCard } } };
+  const ctx = { ...bed.ctx, gateways: { paystack: { ...bed.ctx.gateways.paystack, chargeCard } } };
   const { organizationId } = payer;
   for (const [time, count] of [
     ["05-02 08:59", 0],
@@ -156,7 +156,7 @@ async function subscribeByMpesa() {
 it("the operator is told of an M-Pesa renewal too, though its tries pause at night", async () => {
   await subscribeByMpesa();
   const sendPrompt = async () => ({ outcome: "unavailable", reason: "Invalid key" });
-  const ctx = { ...bed.ctx, gateways: { KES: { ...bed.ctx.gateways.KES, sendPrompt } } };
+  const ctx = { ...bed.ctx, gateways: { paystack: { ...bed.ctx.gateways.paystack, sendPrompt } } };
   const { organizationId } = payer;
   for (const [time, count] of [
     ["05-01 09:00", 0],

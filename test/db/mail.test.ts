@@ -2,12 +2,12 @@ import { once } from "node:events";
 import type { AddressInfo } from "node:net";
 import { SMTPServer, type SMTPServerOptions } from "smtp-server";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import type { Mail } from "@/lib/platform/queue/notices";
 import { sendMail } from "@/lib/messaging/mail/send";
 import { closeMailServer } from "@/lib/messaging/mail/transport";
+import type { Mail } from "@/lib/platform/queue/notices";
 import { encrypt } from "@/lib/platform/secrets";
 import { bedPayer } from "@/test/support/bed-payer";
-import { type TestBed, createTestBed } from "@/test/support/test-bed";
+import { createTestBed, type TestBed } from "@/test/support/test-bed";
 
 let bed: TestBed;
 beforeAll(async () => void (bed = await createTestBed({ now: "2027-03-31T22:00:00Z" })));

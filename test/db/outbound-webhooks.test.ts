@@ -1,11 +1,11 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
+import { writeEvents } from "@/lib/events/write";
 import { deliverEvent } from "@/lib/messaging/webhooks/deliver";
 import { listDeliveries, replay } from "@/lib/messaging/webhooks/deliveries";
 import { addEndpoint, removeEndpoint } from "@/lib/messaging/webhooks/endpoints";
-import { writeEvents } from "@/lib/events/write";
 import { firstIdAt, newId } from "@/lib/platform/ids";
 import { type Receiver, startReceiver } from "@/test/support/receiver";
-import { type TestBed, createTestBed } from "@/test/support/test-bed";
+import { createTestBed, type TestBed } from "@/test/support/test-bed";
 
 let bed: TestBed;
 let receiver: Receiver;

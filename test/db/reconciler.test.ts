@@ -1,15 +1,15 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
-import { requeueUnfinished } from "@/lib/jobs/housekeeping";
 import { takeTurn } from "@/lib/billing/payments/call/pace";
-import { pay } from "@/lib/billing/payments/record/draft-payment";
 import { checkPayment, reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
 import { refundPayment } from "@/lib/billing/refunds/request";
 import { advance } from "@/lib/billing/renewals/advance";
-import { closeAudited } from "@/test/support/close-audited";
+import { requeueUnfinished } from "@/lib/jobs/housekeeping";
 import { bedPayer } from "@/test/support/bed-payer";
-import { PHONE, eat, target, terms } from "@/test/support/payer";
-import { type TestBed, createTestBed } from "@/test/support/test-bed";
+import { closeAudited } from "@/test/support/close-audited";
+import { eat, PHONE, target, terms } from "@/test/support/payer";
+import { startPayment } from "@/test/support/start-payment";
+import { createTestBed, type TestBed } from "@/test/support/test-bed";
 
 const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
 const CORE = terms("core", 10);
@@ -145,8 +145,10 @@ it("a 429 pauses every check for as long as it asks", async () => {
 });
 
 it("background calls of all workers share one pace below the gateway's limit", async () => {
-  const gateways = { KES: { ...bed.ctx.gateways.KES, callsPerMinute: { charge: 6, lookup: 6 } } };
-  const turn = () => takeTurn({ ...bed.ctx, gateways }, { currency: "KES", call: "charge" });
+  const gateways = {
+    paystack: { ...bed.ctx.gateways.paystack, callsPerMinute: { charge: 6, lookup: 6 } },
+  };
+  const turn = () => takeTurn({ ...bed.ctx, gateways }, { gateway: "paystack", call: "charge" });
   const turns = await Promise.all([turn(), turn(), turn()]);
   expect(turns.filter((comeBack) => comeBack === null)).toHaveLength(1);
   bed.advance(11 * SECOND);
@@ -176,7 +178,7 @@ it("the sweep repairs a payment that we had given up on, and flags one that we n
   const strays = Array.from({ length: 110 }, (_, index) => `NI-stray-${index}`);
   for (const stray of strays) {
     const request = { reference: stray, amount: 300, currency: "KES", email: "stray@example.com" };
-    await bed.ctx.gateways.KES.openCheckout({
+    await bed.ctx.gateways.paystack.openCheckout({
       ...request,
       description: "",
       returnUrl: "http://localhost/",
@@ -255,11 +257,11 @@ it("a request that was sent before its twin was paid is not charged", async () =
   };
   const caller = { ...payer.caller, receivedAt: bed.ctx.now() };
   bed.advance(20);
-  const { payment } = await pay(bed.ctx, caller, request);
-  await expect(pay(bed.ctx, caller, request)).rejects.toMatchObject({
+  const { payment } = await startPayment(bed.ctx, caller, request);
+  await expect(startPayment(bed.ctx, caller, request)).rejects.toMatchObject({
     extras: { reference: payment.reference },
   });
-  await pay(bed.ctx, { ...caller, receivedAt: bed.ctx.now() }, request);
+  await startPayment(bed.ctx, { ...caller, receivedAt: bed.ctx.now() }, request);
   expect(await payer.cardCharges()).toHaveLength(2);
 });
 

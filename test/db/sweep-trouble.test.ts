@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { afterEach, beforeEach, expect, it, onTestFinished } from "vitest";
-import { createPaystack } from "@/lib/gateways/paystack";
 import { sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
+import { createPaystack } from "@/lib/gateways/paystack";
 import { bedPayer } from "@/test/support/bed-payer";
 import { eat } from "@/test/support/payer";
-import { type TestBed, createTestBed } from "@/test/support/test-bed";
+import { createTestBed, type TestBed } from "@/test/support/test-bed";
 
 let bed: TestBed;
 let payer: Awaited<ReturnType<typeof bedPayer>>;

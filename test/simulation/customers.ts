@@ -1,5 +1,5 @@
 import type { Terms } from "@/lib/pricing/catalog";
-import { type Turn, ask, submit } from "./requests";
+import { ask, submit, type Turn } from "./requests";
 import { SECOND } from "./world";
 
 const SEATS = [1, 2, 3, 10, 11, 20, 50, 51, 120, 501];

@@ -1,7 +1,7 @@
 import type { Currency } from "@/lib/pricing/money";
 import * as customers from "./customers";
 import * as operator from "./operator";
-import { type Turn, submit } from "./requests";
+import { submit, type Turn } from "./requests";
 
 export interface Operation {
   name: string;

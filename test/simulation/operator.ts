@@ -1,8 +1,8 @@
-import type { Caller, Context } from "@/lib/context";
-import { Refusal } from "@/lib/platform/errors";
 import { refundPayment } from "@/lib/billing/refunds/request";
 import { holdOrganization, releaseOrganization } from "@/lib/billing/subscriptions/hold";
 import { grantTrial } from "@/lib/billing/subscriptions/trial";
+import type { Caller, Context } from "@/lib/context";
+import { Refusal } from "@/lib/platform/errors";
 import { anyTerms } from "./customers";
 import { maybeSpoilCall } from "./faults";
 import { inProcess } from "./process";

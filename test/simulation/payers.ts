@@ -1,7 +1,7 @@
 import type { ChargeAnswer, ChargeRequest } from "@/lib/gateways/gateway";
 import type { ChargeCall } from "./process";
 import type { Random } from "./random";
-import { DAY, MINUTE, SECOND, type World, referenceAtGateway } from "./world";
+import { DAY, MINUTE, referenceAtGateway, SECOND, type World } from "./world";
 
 const CARDS = [
   { weight: 10, card: "success" },

@@ -1,7 +1,7 @@
 import type { Context } from "@/lib/context";
-import { Refusal } from "@/lib/platform/errors";
 import { createGateways } from "@/lib/gateways";
 import type { ChargeAnswer, ChargeRequest, Gateway } from "@/lib/gateways/gateway";
+import { Refusal } from "@/lib/platform/errors";
 import { awaitPayer } from "./payers";
 import type { Random } from "./random";
 import { SECOND, type World } from "./world";
@@ -123,7 +123,7 @@ export async function inProcess<T>(
     ? createGateways({ ...ctx.settings, gatewayTimeoutMs: IMPATIENT_MS })
     : ctx.gateways;
   const gateways = Object.fromEntries(
-    Object.entries(real).map(([currency, gateway]) => [currency, watch(gateway, life, onCharge)]),
+    Object.entries(real).map(([id, gateway]) => [id, watch(gateway, life, onCharge)]),
   );
 
   try {

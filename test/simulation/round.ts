@@ -5,7 +5,7 @@ import { checkAll, unfinished } from "./checks";
 import { recordHistory } from "./checks/history";
 import { countOutcomes } from "./coverage";
 import { countFaults } from "./faults";
-import { BUY, OPERATIONS, type Operation } from "./operations";
+import { BUY, type Operation, OPERATIONS } from "./operations";
 import { liftTimeLimits } from "./patience";
 import { IMPATIENT_MS, inProcess } from "./process";
 import type { Random } from "./random";

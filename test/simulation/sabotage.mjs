@@ -2,9 +2,9 @@ import { readFile } from "node:fs/promises";
 
 /** Safeguards that can be taken out of the simulation's bundle, to show that it notices. */
 export const SABOTAGES = {
-  lock: { file: /lib[\\/]books[\\/]open\.ts$/, remove: "FOR NO KEY UPDATE" },
+  lock: { file: /billing[\\/]books[\\/]open\.ts$/, remove: "FOR NO KEY UPDATE" },
   "settle-once": {
-    file: /lib[\\/]payments[\\/]settle\.ts$/,
+    file: /payments[\\/]settle[\\/]settle\.ts$/,
     remove: "if (alreadySettled) return payment;",
   },
 };

@@ -1,5 +1,5 @@
-import type { Job } from "@/lib/platform/queue/jobs";
 import { runJob } from "@/lib/jobs/tasks";
+import type { Job } from "@/lib/platform/queue/jobs";
 import { maybeDenyRenewal, maybeSpoilCall } from "./faults";
 import { inProcess } from "./process";
 import type { Random } from "./random";

@@ -1,6 +1,6 @@
 import { createLogger } from "@/lib/platform/log";
-import { createContext, type Runtime } from "@/lib/runtime";
 import { readSettings } from "@/lib/platform/settings";
+import { createContext, type Runtime } from "@/lib/runtime";
 import { type SandboxControl, sandboxControl } from "@/sandbox/control";
 import { type ApiClient, apiClient, type Credentials } from "./client";
 import { launch, type Outcome } from "./command";

@@ -1,7 +1,7 @@
 import { handleApi } from "@/lib/api";
-import type { Context } from "@/lib/context";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { advance } from "@/lib/billing/renewals/advance";
+import type { Context } from "@/lib/context";
 import { terms } from "./payer";
 import type { TestBed } from "./test-bed";
 

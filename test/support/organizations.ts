@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { createOrganizationWithOwner } from "@/lib/identity/bootstrap";
 import type { Caller, Context } from "@/lib/context";
+import { createOrganizationWithOwner } from "@/lib/identity/bootstrap";
 import type { Currency } from "@/lib/pricing/money";
 
 export interface OrgOptions {

@@ -1,6 +1,6 @@
 import { createLogger } from "@/lib/platform/log";
-import { createContext, type Runtime } from "@/lib/runtime";
 import { readSettings } from "@/lib/platform/settings";
+import { createContext, type Runtime } from "@/lib/runtime";
 import { type SandboxControl, sandboxControl } from "@/sandbox/control";
 import { startSandbox } from "@/sandbox/server";
 import { TEST_ENV } from "./environment";

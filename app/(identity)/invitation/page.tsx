@@ -6,7 +6,7 @@ import { type Entry, entryHref } from "@/components/identity/entry-href";
 import { ROLES } from "@/components/identity/roles";
 import { PlainFrame } from "@/components/shell/plain-frame";
 import { SignOutButton } from "@/components/shell/sign-out-button";
-import { ButtonLink, buttonClass } from "@/components/ui/button";
+import { buttonClass, ButtonLink } from "@/components/ui/button";
 import { Notice } from "@/components/ui/notice";
 import { offerOfLink } from "@/lib/identity/accept-invitation";
 import { can } from "@/lib/identity/permissions";

@@ -1,18 +1,18 @@
 import type { AuthOptions, CookieOption, User } from "next-auth";
 import CredentialsProvider from "next-auth/providers/credentials";
+import { asRefusal } from "@/lib/api/http/errors";
+import type { Context } from "@/lib/context";
 import { countVisitor } from "@/lib/identity/limits";
 import { returnPath } from "@/lib/identity/return-path";
 import {
-  SESSION_SECONDS,
-  type Session,
   cookieName,
   openSession,
   sealSession,
+  type Session,
+  SESSION_SECONDS,
   usesHttps,
 } from "@/lib/identity/session-cookie";
 import { signIn, userOfSession } from "@/lib/identity/sign-in";
-import type { Context } from "@/lib/context";
-import { asRefusal } from "@/lib/api/http/errors";
 
 export function authOptions(ctx: Context, headers: Headers): AuthOptions {
   const { settings, log } = ctx;

@@ -4,7 +4,7 @@ import { viewerOf } from "@/app/billing/address";
 import { BillingFrame } from "@/app/billing/frame";
 import { type PageProps, readQuery } from "@/app/query";
 import { DetailsForm } from "@/components/history/details-form";
-import { readDetails } from "@/lib/billing/details";
+import { readDetails } from "@/lib/billing/preferences/details";
 import { appContext } from "@/lib/runtime";
 
 export const metadata: Metadata = { title: "Billing details" };

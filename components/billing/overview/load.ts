@@ -1,7 +1,7 @@
 import { apiData } from "@/components/api";
+import type { SpendingView } from "@/lib/contract/history";
 import type { MethodView } from "@/lib/contract/methods";
 import type { PaymentView } from "@/lib/contract/payments";
-import type { SpendingView } from "@/lib/contract/history";
 import type { SubscriptionView } from "@/lib/contract/subscription";
 
 /** What a payment can change on the billing page. */

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { PERIOD_NOUN, counted } from "@/components/format";
+import { counted, PERIOD_NOUN } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Star } from "@/components/ui/icon";

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState } from "react";
 import { serverTime } from "@/components/api";
 import { orgHref } from "@/components/org-href";
-import { Button, ButtonLink, buttonClass } from "@/components/ui/button";
+import { Button, buttonClass, ButtonLink } from "@/components/ui/button";
 import { cx } from "@/components/ui/cx";
 import { Dialog, DialogActions } from "@/components/ui/dialog";
 import { Facts } from "@/components/ui/figures";

@@ -1,4 +1,4 @@
-import { PERIOD_NOUN, formatFor } from "@/components/format";
+import { formatFor, PERIOD_NOUN } from "@/components/format";
 import type { SubscriptionView } from "@/lib/contract/subscription";
 import type { Terms } from "@/lib/pricing/catalog";
 import { isRenewal } from "../terms";

@@ -1,4 +1,4 @@
-import { ApiError, type ApiErrorCode, api } from "@/components/api";
+import { api, ApiError, type ApiErrorCode } from "@/components/api";
 import { keep, recall } from "./storage";
 
 /** Refusals that leave open whether this request, or an earlier try of it, took money. */

@@ -1,4 +1,4 @@
-import { type UseMutationResult, useMutation } from "@tanstack/react-query";
+import { useMutation, type UseMutationResult } from "@tanstack/react-query";
 import { useEffect, useState } from "react";
 import type { ApiError } from "@/components/api";
 import type { Terms } from "@/lib/pricing/catalog";

@@ -1,4 +1,4 @@
-import { type UseQueryResult, useQuery } from "@tanstack/react-query";
+import { useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { type ReactNode, type SubmitEvent, useState } from "react";
 import { apiData } from "@/components/api";
 import { Button } from "@/components/ui/button";
@@ -7,9 +7,9 @@ import { Dialog, DialogActions } from "@/components/ui/dialog";
 import { Notice } from "@/components/ui/notice";
 import { Skeleton } from "@/components/ui/skeleton";
 import type { ChangePreview } from "@/lib/contract/change";
-import { type Terms, describeTerms } from "@/lib/pricing/catalog";
+import { describeTerms, type Terms } from "@/lib/pricing/catalog";
 import { useBilling } from "../context";
-import { PayButton, PayError, cardOptions } from "../pay/pay-parts";
+import { cardOptions, PayButton, PayError } from "../pay/pay-parts";
 import { usePay } from "../pay/use-pay";
 import { ChangeSummary } from "./change-summary";
 import { WaysWithoutCard } from "./ways-without-card";

@@ -1,10 +1,9 @@
 import { type ReactNode, type SubmitEvent, useState } from "react";
-import { PERIOD_NOUN, counted } from "@/components/format";
+import { counted, PERIOD_NOUN } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { ChoiceSwitch, ChoiceTiles, type Option } from "@/components/ui/choice";
 import { Dialog, DialogActions } from "@/components/ui/dialog";
-
 import { type Cycle, MAX_SEATS, MONTHS_BILLED, type Plan, type Terms } from "@/lib/pricing/catalog";
 import { listPrice, planName, plansOf } from "@/lib/pricing/catalog";
 import { sameTerms, seatRate } from "@/lib/pricing/catalog";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { PERIOD_NOUN, counted } from "@/components/format";
-import { CATALOG, type Terms, cheaperWithMoreSeats, listPrice } from "@/lib/pricing/catalog";
+import { counted, PERIOD_NOUN } from "@/components/format";
+import { CATALOG, cheaperWithMoreSeats, listPrice, type Terms } from "@/lib/pricing/catalog";
 import { planName, seatRate } from "@/lib/pricing/catalog";
 import { type Currency, formatCount, formatMoney } from "@/lib/pricing/money";
 

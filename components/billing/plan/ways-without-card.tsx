@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Icon } from "@/components/ui/icon";
-import { type Terms, listPrice } from "@/lib/pricing/catalog";
+import { listPrice, type Terms } from "@/lib/pricing/catalog";
 import { toMajor } from "@/lib/pricing/money";
 import { useBilling } from "../context";
 

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import type { Context } from "@/lib/context";
-import { Refusal, invalidField } from "@/lib/platform/errors";
-import { type JsonReply, asRefusal, errorReply } from "./errors";
+import { refuseUnstorable, validate } from "@/lib/contract/validate";
+import { invalidField, Refusal } from "@/lib/platform/errors";
+import { asRefusal, errorReply, type JsonReply } from "./errors";
 import { admit } from "./guard";
 import { once } from "./idempotency";
-import { refuseUnstorable, validate } from "@/lib/contract/validate";
 import { readJson } from "./input";
 import type { Route } from "./route";
 

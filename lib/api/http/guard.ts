@@ -1,10 +1,10 @@
 import { RateLimiterMemory, RateLimiterRes } from "rate-limiter-flexible";
-import { type Principal, authenticate } from "@/lib/identity/authenticate";
-import { PERMISSIONS, can } from "@/lib/identity/permissions";
 import type { Caller, Context } from "@/lib/context";
-import { Refusal } from "@/lib/platform/errors";
 import { refuseUnstorable } from "@/lib/contract/validate";
-import { type Route, isBareDialect } from "./route";
+import { authenticate, type Principal } from "@/lib/identity/authenticate";
+import { can, PERMISSIONS } from "@/lib/identity/permissions";
+import { Refusal } from "@/lib/platform/errors";
+import { isBareDialect, type Route } from "./route";
 
 export interface Admission {
   user?: Principal;

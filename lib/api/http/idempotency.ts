@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Caller, Context } from "@/lib/context";
-import { Refusal, invalidField } from "@/lib/platform/errors";
-import { addMs } from "@/lib/pricing/calendar";
+import { invalidField, Refusal } from "@/lib/platform/errors";
 import { sha256 } from "@/lib/platform/secrets";
+import { addMs } from "@/lib/pricing/calendar";
 import type { JsonReply } from "./errors";
 
 export const KEY_LENGTH_LIMIT = 255;

@@ -1,7 +1,7 @@
 import type { z } from "zod";
+import type { Caller, Context } from "@/lib/context";
 import type { Principal } from "@/lib/identity/authenticate";
 import type { Permission } from "@/lib/identity/permissions";
-import type { Caller, Context } from "@/lib/context";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import type { ErrorCode } from "@/lib/platform/errors";
 

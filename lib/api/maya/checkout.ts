@@ -1,10 +1,11 @@
 import { randomUUID } from "node:crypto";
+import { requireOnCourse } from "@/lib/api/payment-replies";
+import { pay } from "@/lib/billing/payments/pay";
+import { draftPayment } from "@/lib/billing/payments/record/draft-payment";
 import type { Caller, Context } from "@/lib/context";
 import type { CheckoutReply, CheckoutRequest } from "@/lib/contract/maya";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
-import { pay } from "@/lib/billing/payments/record/draft-payment";
-import { requireOnCourse } from "@/lib/api/payment-replies";
 import { cycleOf } from "./words";
 
 export function checkoutReplyFor(payment: Payment): CheckoutReply {
@@ -21,10 +22,12 @@ export async function createCheckout(
   caller: Caller,
   { interval = "monthly", seats = 1 }: CheckoutRequest,
 ): Promise<CheckoutReply> {
-  const { payment } = await pay(ctx, caller, {
-    payWith: { method: "card" },
-    payFor: { purpose: "purchase", terms: { plan: "pro", seats, cycle: cycleOf(interval) } },
-  });
+  const { payment } = await pay(ctx, caller, (books) =>
+    draftPayment(books, {
+      payWith: { method: "card" },
+      payFor: { purpose: "purchase", terms: { plan: "pro", seats, cycle: cycleOf(interval) } },
+    }),
+  );
   if (payment.userId) {
     await ctx.db.user.updateMany({
       where: { id: payment.userId, mayaCustomerId: null },

@@ -1,11 +1,11 @@
+import { paymentView } from "@/lib/billing/payments/view";
+import { refresh } from "@/lib/billing/reconciliation/check-payment";
 import type { Context } from "@/lib/context";
-import type { MyPayments, PaymentRecord } from "@/lib/contract/maya";
 import type { PaymentsQuery } from "@/lib/contract/history";
+import type { MyPayments, PaymentRecord } from "@/lib/contract/maya";
+import { invoicePdfUrl } from "@/lib/invoices/view";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
-import { invoicePdfUrl } from "@/lib/invoices/view";
-import { refresh } from "@/lib/billing/reconciliation/check-payment";
-import { paymentView } from "@/lib/billing/payments/view";
 import { sum, toMinor } from "@/lib/pricing/money";
 import { findPayments, totalsByStatus } from "@/lib/reports/history/payments";
 import { intervalOf } from "./words";

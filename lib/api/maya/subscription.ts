@@ -1,8 +1,8 @@
-import { readAccount } from "@/lib/billing/books/load";
+import { readCustomer } from "@/lib/billing/books/load";
+import { subscriptionState } from "@/lib/billing/subscriptions/view";
 import type { Context } from "@/lib/context";
 import type { OwnerSubscription } from "@/lib/contract/maya";
 import { toMinor } from "@/lib/pricing/money";
-import { subscriptionState } from "@/lib/billing/subscriptions/view";
 import { intervalOf } from "./words";
 
 const FREE_PLAN: OwnerSubscription = {
@@ -18,7 +18,7 @@ export async function readOwnerSubscription(
   ctx: Context,
   organizationId: string,
 ): Promise<OwnerSubscription> {
-  const state = subscriptionState((await readAccount(ctx, organizationId)).account);
+  const state = subscriptionState((await readCustomer(ctx, organizationId)).customer);
   if (!state.id || !state.billingCycle) return FREE_PLAN;
   return {
     id: state.id,

@@ -1,9 +1,9 @@
+import { type Check, checkPayment } from "@/lib/billing/reconciliation/check-payment";
+import { checkRefunds } from "@/lib/billing/refunds/sync";
 import type { Caller, Context } from "@/lib/context";
 import type { VerifyReply } from "@/lib/contract/maya";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { type ErrorCode, Refusal } from "@/lib/platform/errors";
-import { type Check, checkPayment } from "@/lib/billing/reconciliation/check-payment";
-import { checkRefunds } from "@/lib/billing/refunds/sync";
 
 const AGAIN = "Nothing was charged; start a new checkout.";
 

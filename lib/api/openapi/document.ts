@@ -1,12 +1,12 @@
-import { cookieName } from "@/lib/identity/session-cookie";
 import { ROUTE_GROUPS } from "@/lib/api";
+import { cookieName } from "@/lib/identity/session-cookie";
 import type { Settings } from "@/lib/platform/settings";
 import { operation } from "./operation";
 import { refusalReplies } from "./refusals";
 import { namedSchemas } from "./schemas";
 import { servicePaths } from "./service-paths";
 import type { Document, PathItem } from "./types";
-import { WEBHOOKS_TAG, outboundWebhooks } from "./webhooks";
+import { outboundWebhooks, WEBHOOKS_TAG } from "./webhooks";
 
 const CONVENTIONS = [
   "Send `Authorization: Bearer <token>` to name a user, and `X-Organization-Id` to name one of that user's organizations. A link to a download may name it in `?org=` instead.",

@@ -1,6 +1,6 @@
-import { PERMISSIONS } from "@/lib/identity/permissions";
 import { KEY_LENGTH_LIMIT } from "@/lib/api/http/idempotency";
-import { type Route, isBareDialect } from "@/lib/api/http/route";
+import { isBareDialect, type Route } from "@/lib/api/http/route";
+import { PERMISSIONS } from "@/lib/identity/permissions";
 import { refusalReferences, refusalsOf } from "./refusals";
 import { asJson, replySchema, requestSchema } from "./schemas";
 import type { Operation, Parameter, Reply, Schema } from "./types";

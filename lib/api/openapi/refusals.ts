@@ -1,7 +1,7 @@
-import { ERROR_STATUS, type ErrorCode } from "@/lib/platform/errors";
 import { bareError, envelopeError } from "@/lib/api/http/errors";
 import { BODY_LIMIT_BYTES, WEBHOOK_LIMIT_BYTES } from "@/lib/api/http/input";
-import { type Route, isBareDialect } from "@/lib/api/http/route";
+import { isBareDialect, type Route } from "@/lib/api/http/route";
+import { ERROR_STATUS, type ErrorCode } from "@/lib/platform/errors";
 import { asJson, replySchema } from "./schemas";
 import type { Operation, Reply } from "./types";
 

@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { bareError, envelopeError } from "@/lib/api/http/errors";
 import { EVENT_VIEWS } from "@/lib/contract/events";
 import { line, paging } from "@/lib/contract/fields";
 import { methodView } from "@/lib/contract/methods";
 import { paymentView, refundView } from "@/lib/contract/payments";
 import { subscriptionState, subscriptionView } from "@/lib/contract/subscription";
-import { bareError, envelopeError } from "@/lib/api/http/errors";
 import type { Content, Schema } from "./types";
 
 /** Shapes that recur get a name, and so one type in a generated client. */

@@ -1,6 +1,6 @@
+import { route } from "@/lib/api/http/route";
 import { eventList, eventsQuery } from "@/lib/contract/events";
 import { listEvents } from "@/lib/events/list";
-import { route } from "@/lib/api/http/route";
 
 export const eventRoutes = [
   route({

@@ -1,17 +1,17 @@
+import { route } from "@/lib/api/http/route";
+import { readDetails, saveDetails } from "@/lib/billing/preferences/details";
 import { dataReply, withData } from "@/lib/contract/fields";
 import * as contract from "@/lib/contract/history";
-import { route } from "@/lib/api/http/route";
 import { listInvoices, readInvoice } from "@/lib/invoices/read";
 import { readCreditStatement } from "@/lib/reports/history/credit";
 import { exportPayments } from "@/lib/reports/history/csv";
-import { readDetails, saveDetails } from "@/lib/billing/details";
 import { listPayments, readPayment } from "@/lib/reports/history/payments";
 import { readSpending } from "@/lib/reports/history/spending";
 
 const download = (body: BodyInit, type: string, disposition: string): Response =>
   new Response(body, { headers: { "content-type": type, "content-disposition": disposition } });
 
-export const recordRoutes = [
+export const historyRoutes = [
   route({
     method: "GET",
     path: "/v1/billing/payments",

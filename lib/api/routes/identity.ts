@@ -1,18 +1,18 @@
 import { z } from "zod";
+import { route } from "@/lib/api/http/route";
+import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
+import * as contract from "@/lib/contract/identity";
 import { countVisitor } from "@/lib/identity/limits";
 import {
-  RESET_LINK_MINUTES,
   requestPasswordReset,
+  RESET_LINK_MINUTES,
   resetPassword,
 } from "@/lib/identity/reset-password";
 import { signUp } from "@/lib/identity/sign-up";
 import { issueToken, listTokens, revokeToken } from "@/lib/identity/tokens";
-import * as contract from "@/lib/contract/identity";
-import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
 import { Refusal } from "@/lib/platform/errors";
-import { route } from "@/lib/api/http/route";
 
-export const accountRoutes = [
+export const identityRoutes = [
   route({
     method: "POST",
     path: "/v1/users",

@@ -1,10 +1,10 @@
-import * as contract from "@/lib/contract/maya";
-import { paymentsQuery } from "@/lib/contract/history";
 import { route } from "@/lib/api/http/route";
 import { checkoutReplyFor, createCheckout } from "@/lib/api/maya/checkout";
 import { listMyPayments, readMyPayment } from "@/lib/api/maya/payments";
 import { readOwnerSubscription } from "@/lib/api/maya/subscription";
 import { verifyCheckout } from "@/lib/api/maya/verify";
+import { paymentsQuery } from "@/lib/contract/history";
+import * as contract from "@/lib/contract/maya";
 import { requireCurrency } from "./gateway-guard";
 
 export const mayaRoutes = [

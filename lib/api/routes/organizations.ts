@@ -1,4 +1,7 @@
 import { z } from "zod";
+import { route } from "@/lib/api/http/route";
+import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
+import * as contract from "@/lib/contract/identity";
 import { acceptInvitation } from "@/lib/identity/accept-invitation";
 import {
   INVITATION_DAYS,
@@ -8,9 +11,6 @@ import {
 } from "@/lib/identity/invitations";
 import { changeRole, leave, listMembers, removeMember } from "@/lib/identity/members";
 import { createOrganization, listOrganizations } from "@/lib/identity/organizations";
-import * as contract from "@/lib/contract/identity";
-import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
-import { route } from "@/lib/api/http/route";
 
 const OWNER_RULES = "Only an owner can make, change or remove an owner, and never the last one.";
 

@@ -1,12 +1,13 @@
 import { z } from "zod";
+import { route } from "@/lib/api/http/route";
+import { payReplyFor } from "@/lib/api/payment-replies";
+import { listMethods } from "@/lib/billing/methods/list";
+import { pay } from "@/lib/billing/payments/pay";
+import { draftPayment } from "@/lib/billing/payments/record/draft-payment";
+import { chooseDefaultMethod, removeMethod } from "@/lib/billing/preferences/methods";
 import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
 import { methodView } from "@/lib/contract/methods";
 import { payReply, payRequest } from "@/lib/contract/pay";
-import { route } from "@/lib/api/http/route";
-import { listMethods } from "@/lib/billing/methods/list";
-import { chooseDefaultMethod, removeMethod } from "@/lib/billing/payments/manage-methods";
-import { pay } from "@/lib/billing/payments/record/draft-payment";
-import { payReplyFor } from "@/lib/api/payment-replies";
 import { requireCurrency } from "./gateway-guard";
 
 export const payRoutes = [
@@ -24,7 +25,7 @@ export const payRoutes = [
     recover: (payment) => payReplyFor({ payment, acknowledged: false }),
     async handle({ ctx, caller, body }) {
       if (body.payWith.method !== "credit") await requireCurrency(ctx, caller, "KES");
-      return payReplyFor(await pay(ctx, caller, body));
+      return payReplyFor(await pay(ctx, caller, (books) => draftPayment(books, body)));
     },
   }),
   route({

@@ -1,21 +1,22 @@
-import { readAccount } from "@/lib/billing/books/load";
-import type { Caller, Context } from "@/lib/context";
-import { changePreview, previewQuery, upgradeReply, upgradeRequest } from "@/lib/contract/change";
-import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
-import * as contract from "@/lib/contract/subscription";
 import { route } from "@/lib/api/http/route";
-import { setPromptsEnabled } from "@/lib/billing/payments/manage-methods";
 import { upgradeReplyFor } from "@/lib/api/payment-replies";
-import { upgrade } from "@/lib/billing/payments/record/draft-change";
+import { readCustomer } from "@/lib/billing/books/load";
+import { pay } from "@/lib/billing/payments/pay";
+import { draftChange } from "@/lib/billing/payments/record/draft-change";
+import { setPromptsEnabled } from "@/lib/billing/preferences/methods";
 import { moveTestClock } from "@/lib/billing/renewals/test-clock";
 import { cancelSubscription, resumeSubscription } from "@/lib/billing/subscriptions/cancel";
 import { catalogView } from "@/lib/billing/subscriptions/catalog-view";
 import { previewChange } from "@/lib/billing/subscriptions/change";
 import { withdrawChange } from "@/lib/billing/subscriptions/schedule";
 import { subscriptionView } from "@/lib/billing/subscriptions/view";
+import type { Caller, Context } from "@/lib/context";
+import { changePreview, previewQuery, upgradeReply, upgradeRequest } from "@/lib/contract/change";
+import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
+import * as contract from "@/lib/contract/subscription";
 
 async function currentView(ctx: Context, caller: Caller): Promise<contract.SubscriptionView> {
-  return subscriptionView(await readAccount(ctx, caller.organizationId), ctx.settings.mpesaCap);
+  return subscriptionView(await readCustomer(ctx, caller.organizationId), ctx.settings.mpesaCap);
 }
 
 export const subscriptionRoutes = [
@@ -34,8 +35,8 @@ export const subscriptionRoutes = [
     access: "billing:read",
     reply: dataReply(contract.catalogView),
     async handle({ ctx, caller }) {
-      const { account } = await readAccount(ctx, caller.organizationId);
-      return withData(catalogView(ctx, account.currency));
+      const { customer } = await readCustomer(ctx, caller.organizationId);
+      return withData(catalogView(ctx, customer.currency));
     },
   }),
   route({
@@ -46,7 +47,7 @@ export const subscriptionRoutes = [
     query: previewQuery,
     reply: dataReply(changePreview),
     async handle({ ctx, caller, query }) {
-      return withData(previewChange(await readAccount(ctx, caller.organizationId), query));
+      return withData(previewChange(await readCustomer(ctx, caller.organizationId), query));
     },
   }),
   route({
@@ -59,7 +60,9 @@ export const subscriptionRoutes = [
     body: upgradeRequest,
     reply: upgradeReply,
     recover: (payment) => upgradeReplyFor({ payment, acknowledged: false }),
-    handle: ({ ctx, caller, body }) => upgrade(ctx, caller, body),
+    async handle({ ctx, caller, body }) {
+      return upgradeReplyFor(await pay(ctx, caller, (books) => draftChange(books, body)));
+    },
   }),
   route({
     method: "DELETE",

@@ -1,18 +1,18 @@
 import type { Caller, Context } from "@/lib/context";
 import type { EventType } from "@/lib/contract/events";
+import type { NewEvent } from "@/lib/events/write";
+import { draftInvoice, type InvoiceDraft, type InvoiceRequest } from "@/lib/invoices/draft";
 import type { Transaction } from "@/lib/platform/db/client";
 import type { Payment } from "@/lib/platform/db/generated/client";
-import type { Job } from "@/lib/platform/queue/jobs";
-import type { NewEvent } from "@/lib/events/write";
 import { newId } from "@/lib/platform/ids";
-import { type InvoiceDraft, type InvoiceRequest, draftInvoice } from "@/lib/invoices/draft";
-import type { Posting } from "./ledger";
+import type { Job } from "@/lib/platform/queue/jobs";
 import type { Notice } from "@/lib/platform/queue/notices";
 import type { Subscription } from "@/lib/pricing/subscription";
-import type { Account } from "./customer";
+import type { Customer } from "./customer";
+import type { Posting } from "./ledger";
 
 /**
- * One organization's books, open under its row lock. Code changes `account` and notes what follows
+ * One organization's books, open under its row lock. Code changes `customer` and notes what follows
  * from that; all of it is written in one commit.
  */
 export class Books {
@@ -33,20 +33,20 @@ export class Books {
     readonly ctx: Context,
     readonly tx: Transaction,
     readonly caller: Caller,
-    readonly account: Account,
+    readonly customer: Customer,
     private readonly openedAt: Date,
   ) {}
 
   /** The organization's billing time. */
   get now(): Date {
-    return this.account.testClock ?? this.openedAt;
+    return this.customer.testClock ?? this.openedAt;
   }
 
   /** The only way that credit or the carried amount changes. */
   post(posting: Posting): void {
     this.postings.push(posting);
-    this.account.creditBalance -= posting.legs.credit ?? 0;
-    this.account.carriedAmount += posting.legs.carried ?? 0;
+    this.customer.creditBalance -= posting.legs.credit ?? 0;
+    this.customer.carriedAmount += posting.legs.carried ?? 0;
   }
 
   emit(type: EventType, data: object, actor = this.caller.actor): void {
@@ -54,12 +54,12 @@ export class Books {
   }
 
   notify(notice: Notice, priority?: number): void {
-    const payload = { organizationId: this.account.id, notice };
+    const payload = { organizationId: this.customer.id, notice };
     this.jobs.push({ task: "send_mail", payload, priority });
   }
 
   issue(request: InvoiceRequest): InvoiceDraft {
-    const invoice = draftInvoice(this.ctx.settings.seller, this.account, request);
+    const invoice = draftInvoice(this.ctx.settings.seller, this.customer, request);
     this.invoices.push(invoice);
     return invoice;
   }

@@ -26,7 +26,7 @@ export interface OpenCharge {
 }
 
 /** An organization with all that billing decisions rest on. The Prisma schema explains the fields. */
-export interface Account {
+export interface Customer {
   id: string;
   name: string;
   currency: Currency;
@@ -48,15 +48,15 @@ export interface Account {
   openCharges: OpenCharge[];
 }
 
-export const availableCredit = (account: Account): Minor =>
-  account.creditBalance - account.creditReserved;
+export const availableCredit = (customer: Customer): Minor =>
+  customer.creditBalance - customer.creditReserved;
 
-export const liveSubscription = ({ subscription }: Account): Subscription | null =>
+export const liveSubscription = ({ subscription }: Customer): Subscription | null =>
   subscription?.status === "cancelled" ? null : subscription;
 
-export const timelineOf = (account: Account, subscription: Subscription): Timeline => ({
+export const timelineOf = (customer: Customer, subscription: Subscription): Timeline => ({
   subscription,
-  currency: account.currency,
-  byPrompt: account.promptsEnabled && account.defaultMethod?.channel === "mobile_money",
-  held: account.heldAt !== null,
+  currency: customer.currency,
+  byPrompt: customer.promptsEnabled && customer.defaultMethod?.channel === "mobile_money",
+  held: customer.heldAt !== null,
 });

@@ -1,4 +1,4 @@
-import { type Write, insertRows } from "@/lib/platform/db/writes";
+import { insertRows, type Write } from "@/lib/platform/db/writes";
 import { newId } from "@/lib/platform/ids";
 import { type Minor, sum } from "@/lib/pricing/money";
 

@@ -4,7 +4,7 @@ import { Prisma } from "@/lib/platform/db/generated/client";
 import { readRows } from "@/lib/platform/db/read";
 import { Refusal } from "@/lib/platform/errors";
 import { asOf } from "@/lib/pricing/subscription";
-import type { Account } from "./customer";
+import type { Customer } from "./customer";
 
 const DATE_FIELDS = new Set([
   "heldAt",
@@ -29,11 +29,11 @@ function reviveDates(record: Record<string, unknown>): void {
 }
 
 interface Row {
-  account: string;
+  customer: string;
 }
 
 /** One statement, because every read and every payment begins here. */
-const accountQuery = (organizationId: string): Prisma.Sql => Prisma.sql`
+const customerQuery = (organizationId: string): Prisma.Sql => Prisma.sql`
     SELECT json_build_object(
       'id', o.id, 'name', o.name, 'currency', o.currency, 'legalName', o.legal_name,
       'address', o.address, 'billingEmail', o.billing_email, 'taxPin', o.tax_pin,
@@ -68,31 +68,31 @@ const accountQuery = (organizationId: string): Prisma.Sql => Prisma.sql`
           'createdAt', c.created_at)), '[]')
         FROM payments c
         WHERE c.organization_id = o.id AND c.status = 'pending' AND c.flow <> 'checkout')
-    )::text AS account
+    )::text AS customer
     FROM organizations o WHERE o.id = ${organizationId}`;
 
-function accountFrom([row]: Row[], organizationId: string): Account {
+function customerFrom([row]: Row[], organizationId: string): Customer {
   if (!row) throw new Refusal("not_found", `There is no organization ${organizationId}.`);
-  const account = JSON.parse(row.account) as Account & Record<string, unknown>;
-  reviveDates(account);
-  return account;
+  const customer = JSON.parse(row.customer) as Customer & Record<string, unknown>;
+  reviveDates(customer);
+  return customer;
 }
 
-export async function loadAccount(tx: Transaction, organizationId: string): Promise<Account> {
-  return accountFrom(await tx.$queryRaw<Row[]>(accountQuery(organizationId)), organizationId);
+export async function loadCustomer(tx: Transaction, organizationId: string): Promise<Customer> {
+  return customerFrom(await tx.$queryRaw<Row[]>(customerQuery(organizationId)), organizationId);
 }
 
 export interface Snapshot {
-  account: Account;
+  customer: Customer;
   /** The organization's billing time. */
   now: Date;
 }
 
-/** The account as it stands now, without a lock, even if the worker is running late. */
-export async function readAccount(ctx: Context, organizationId: string): Promise<Snapshot> {
-  const rows = await readRows<Row>(ctx.pool, accountQuery(organizationId));
-  const account = accountFrom(rows, organizationId);
-  const now = account.testClock ?? ctx.now();
-  account.subscription &&= asOf(account.subscription, now);
-  return { account, now };
+/** The customer as it stands now, without a lock, even if the worker is running late. */
+export async function readCustomer(ctx: Context, organizationId: string): Promise<Snapshot> {
+  const rows = await readRows<Row>(ctx.pool, customerQuery(organizationId));
+  const customer = customerFrom(rows, organizationId);
+  const now = customer.testClock ?? ctx.now();
+  customer.subscription &&= asOf(customer.subscription, now);
+  return { customer, now };
 }

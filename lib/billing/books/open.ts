@@ -2,7 +2,7 @@ import type { Caller, Context } from "@/lib/context";
 import type { Transaction } from "@/lib/platform/db/client";
 import { retryOnDeadlock } from "@/lib/platform/db/deadlock";
 import { Books } from "./books";
-import { loadAccount } from "./load";
+import { loadCustomer } from "./load";
 import { saveBooks } from "./save";
 
 /** Billing code goes through `transact`, which also brings the subscription up to date. */
@@ -15,9 +15,9 @@ export function openBooks<T>(
     // Its own statement: one that also read other tables would see them as before the wait.
     await tx.$executeRaw`
       SELECT FROM organizations WHERE id = ${caller.organizationId} FOR NO KEY UPDATE`;
-    const account = await loadAccount(tx, caller.organizationId);
-    const before = structuredClone(account);
-    const books = new Books(ctx, tx, caller, account, ctx.now());
+    const customer = await loadCustomer(tx, caller.organizationId);
+    const before = structuredClone(customer);
+    const books = new Books(ctx, tx, caller, customer, ctx.now());
     const result = await work(books);
     await saveBooks(books, before);
     return result;

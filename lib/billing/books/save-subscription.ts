@@ -1,19 +1,21 @@
 import { isDeepStrictEqual } from "node:util";
 import { Prisma } from "@/lib/platform/db/generated/client";
-import type { Job } from "@/lib/platform/queue/jobs";
-import { type Write, insertRows, updateRow, writeTogether } from "@/lib/platform/db/writes";
+import { insertRows, updateRow, type Write, writeTogether } from "@/lib/platform/db/writes";
 import { newId } from "@/lib/platform/ids";
+import type { Job } from "@/lib/platform/queue/jobs";
 import type { Period } from "@/lib/pricing/period";
 import type { Subscription } from "@/lib/pricing/subscription";
 import { nextStep } from "@/lib/pricing/timeline";
-import { type Account, timelineOf } from "./customer";
 import type { Books } from "./books";
+import { type Customer, timelineOf } from "./customer";
 
-export function nextStepAt(account: Account): Date | null {
-  return account.subscription && (nextStep(timelineOf(account, account.subscription))?.at ?? null);
+export function nextStepAt(customer: Customer): Date | null {
+  return (
+    customer.subscription && (nextStep(timelineOf(customer, customer.subscription))?.at ?? null)
+  );
 }
 
-export const advanceJob = (organizationId: string, runAt?: Date): Job => ({
+const advanceJob = (organizationId: string, runAt?: Date): Job => ({
   task: "advance_subscription",
   payload: { organizationId },
   key: organizationId,
@@ -24,11 +26,11 @@ export const advanceJob = (organizationId: string, runAt?: Date): Job => ({
  * Gives the writes for what changed, and has the worker come back for the next step. Whatever must
  * first make room for them in a unique index is written at once.
  */
-export async function subscriptionWrites(books: Books, before: Account): Promise<Write[]> {
-  const { tx, account, replacedSubscription } = books;
-  const { subscription } = account;
+export async function subscriptionWrites(books: Books, before: Customer): Promise<Write[]> {
+  const { tx, customer, replacedSubscription } = books;
+  const { subscription } = customer;
   if (!subscription) return [];
-  const stepAt = nextStepAt(account);
+  const stepAt = nextStepAt(customer);
   const stepMoved = !isDeepStrictEqual(stepAt, nextStepAt(before));
   if (stepAt) wakeWorker(books, before, stepAt, stepMoved);
 
@@ -39,19 +41,19 @@ export async function subscriptionWrites(books: Books, before: Account): Promise
   return changed ? writesFor(books, subscription, before, stepAt) : [];
 }
 
-function wakeWorker(books: Books, before: Account, stepAt: Date, stepMoved: boolean): void {
-  const { account, now } = books;
-  const chargeResolved = account.openCharges.length < before.openCharges.length;
+function wakeWorker(books: Books, before: Customer, stepAt: Date, stepMoved: boolean): void {
+  const { customer, now } = books;
+  const chargeResolved = customer.openCharges.length < before.openCharges.length;
   const due = stepAt <= now;
   if (!stepMoved && !books.wakeAfter && !(due && chargeResolved)) return;
-  if (due) books.jobs.push(advanceJob(account.id, books.wakeAfter ?? undefined));
-  else if (!account.testClock) books.jobs.push(advanceJob(account.id, stepAt));
+  if (due) books.jobs.push(advanceJob(customer.id, books.wakeAfter ?? undefined));
+  else if (!customer.testClock) books.jobs.push(advanceJob(customer.id, stepAt));
 }
 
 async function writesFor(
   books: Books,
   { id, periods, scheduled, ...fields }: Subscription,
-  before: Account,
+  before: Customer,
   stepAt: Date | null,
 ): Promise<Write[]> {
   const stored = before.subscription?.id === id ? before.subscription : null;

@@ -1,43 +1,43 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Prisma } from "@/lib/platform/db/generated/client";
-import { addJobs } from "@/lib/platform/queue/jobs";
-import { type Write, insertRows, updateRow, writeTogether } from "@/lib/platform/db/writes";
-import { Refusal } from "@/lib/platform/errors";
 import { writeEvents } from "@/lib/events/write";
-import { insertPostings } from "./ledger";
-import type { Account } from "./customer";
+import type { Prisma } from "@/lib/platform/db/generated/client";
+import { insertRows, updateRow, type Write, writeTogether } from "@/lib/platform/db/writes";
+import { Refusal } from "@/lib/platform/errors";
+import { addJobs } from "@/lib/platform/queue/jobs";
 import type { Books } from "./books";
+import type { Customer } from "./customer";
+import { insertPostings } from "./ledger";
 import { subscriptionWrites } from "./save-subscription";
 
-export async function saveBooks(books: Books, before: Account): Promise<void> {
-  const { tx, account, now } = books;
-  const row = organizationRow(account);
+export async function saveBooks(books: Books, before: Customer): Promise<void> {
+  const { tx, customer, now } = books;
+  const row = organizationRow(customer);
   await writeTogether(tx, [
     ...(await subscriptionWrites(books, before)),
     isDeepStrictEqual(row, organizationRow(before))
       ? null
-      : updateRow("organizations", account.id, row),
+      : updateRow("organizations", customer.id, row),
     insertRows("payments", books.newPayments),
-    insertPostings(account, books.postings, now),
+    insertPostings(customer, books.postings, now),
     addJobs(books.jobs),
   ]);
-  await writeEvents(tx, account.id, books.events, now);
+  await writeEvents(tx, customer.id, books.events, now);
   await commitClaim(books);
   // Last, because numbering an invoice holds a lock that all organizations share until the commit.
   await writeTogether(tx, [insertInvoices(books)]);
 }
 
-function organizationRow(account: Account): Partial<Prisma.OrganizationCreateManyInput> {
+function organizationRow(customer: Customer): Partial<Prisma.OrganizationCreateManyInput> {
   return {
-    creditBalance: account.creditBalance,
-    creditReserved: account.creditReserved,
-    carriedAmount: account.carriedAmount,
-    subscriptionId: account.subscription?.id ?? null,
-    chosenMethodId: account.chosenMethodId,
-    lastUsedMethodId: account.lastUsedMethodId,
-    promptsEnabled: account.promptsEnabled,
-    heldAt: account.heldAt,
-    testClock: account.testClock,
+    creditBalance: customer.creditBalance,
+    creditReserved: customer.creditReserved,
+    carriedAmount: customer.carriedAmount,
+    subscriptionId: customer.subscription?.id ?? null,
+    chosenMethodId: customer.chosenMethodId,
+    lastUsedMethodId: customer.lastUsedMethodId,
+    promptsEnabled: customer.promptsEnabled,
+    heldAt: customer.heldAt,
+    testClock: customer.testClock,
   };
 }
 
@@ -53,7 +53,7 @@ async function commitClaim({ tx, caller, startedReference }: Books): Promise<voi
   }
 }
 
-function insertInvoices({ account, invoices, now }: Books): Write {
+function insertInvoices({ customer, invoices, now }: Books): Write {
   // A fixed order of kinds, so that two commits never wait for each other's counter.
   const ordered = invoices.toSorted((a, b) => a.kind.localeCompare(b.kind));
   return insertRows(
@@ -61,7 +61,7 @@ function insertInvoices({ account, invoices, now }: Books): Write {
     ordered.map((invoice) => ({
       ...invoice,
       content: invoice.content as unknown as Prisma.InputJsonObject,
-      organizationId: account.id,
+      organizationId: customer.id,
       issuedAt: now,
     })),
   );

@@ -1,14 +1,14 @@
-import type { SavedMethod } from "@/lib/billing/books/customer";
 import type { Books } from "@/lib/billing/books/books";
-import { Refusal } from "@/lib/platform/errors";
+import type { SavedMethod } from "@/lib/billing/books/customer";
 import type { MobileWallet, ReusableCard } from "@/lib/gateways/gateway";
+import { Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
 import { encrypt } from "@/lib/platform/secrets";
 
-export async function findMethod({ tx, account }: Books, id: string): Promise<SavedMethod> {
-  if (account.defaultMethod?.id === id) return account.defaultMethod;
+export async function findMethod({ tx, customer }: Books, id: string): Promise<SavedMethod> {
+  if (customer.defaultMethod?.id === id) return customer.defaultMethod;
   const method = await tx.paymentMethod.findFirst({
-    where: { id, organizationId: account.id, removedAt: null },
+    where: { id, organizationId: customer.id, removedAt: null },
   });
   if (method) return method;
   throw new Refusal(
@@ -19,11 +19,11 @@ export async function findMethod({ tx, account }: Books, id: string): Promise<Sa
 
 /** Saves a card or number once, however often it pays. A card keeps its newest token. */
 export function saveMethod(
-  { ctx, tx, account, now }: Books,
+  { ctx, tx, customer, now }: Books,
   method: ReusableCard | (MobileWallet & { email: string | null }),
 ): Promise<SavedMethod> {
   const identity = {
-    organizationId: account.id,
+    organizationId: customer.id,
     fingerprint: method.channel === "card" ? method.fingerprint : method.phone,
   };
   const details =
@@ -45,7 +45,7 @@ export function saveMethod(
 }
 
 export async function setBlocked(books: Books, id: string, reason: string | null): Promise<void> {
-  const { defaultMethod } = books.account;
+  const { defaultMethod } = books.customer;
   if (defaultMethod?.id === id) {
     if (defaultMethod.blockedReason === reason) return;
     defaultMethod.blockedReason = reason;
@@ -54,7 +54,7 @@ export async function setBlocked(books: Books, id: string, reason: string | null
 }
 
 /** Until the organization chooses a default, it is whatever last paid for the subscription. */
-export function noteUsedForSubscription({ account }: Books, method: SavedMethod): void {
-  account.lastUsedMethodId = method.id;
-  if (!account.chosenMethodId) account.defaultMethod = method;
+export function noteUsedForSubscription({ customer }: Books, method: SavedMethod): void {
+  customer.lastUsedMethodId = method.id;
+  if (!customer.chosenMethodId) customer.defaultMethod = method;
 }

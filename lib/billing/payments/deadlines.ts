@@ -1,7 +1,7 @@
+import type { Gateway } from "@/lib/gateways/gateway";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import type { Job } from "@/lib/platform/queue/jobs";
-import type { Gateway } from "@/lib/gateways/gateway";
-import { DAY_MS, HOUR_MS, MINUTE_MS, addMs, later, msBetween } from "@/lib/pricing/calendar";
+import { addMs, DAY_MS, HOUR_MS, later, MINUTE_MS, msBetween } from "@/lib/pricing/calendar";
 
 /** How long the gateway may have no record of a payment before it counts as never made. */
 const UNRECORDED_LIMIT_MS = 5 * MINUTE_MS;

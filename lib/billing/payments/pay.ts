@@ -1,26 +1,40 @@
 import type { Books } from "@/lib/billing/books/books";
+import { transact } from "@/lib/billing/subscriptions/transact";
 import type { Caller, Context } from "@/lib/context";
-import { type Attempt, applyAnswer, callGateway } from "./call/call";
-import { payFromCredit } from "./record/draft-renewal";
-import { countCall } from "./call/pace";
+import { callGateway } from "./call/call";
+import { isAutomatic } from "./record/order";
 import { type Draft, type Recorded, recordPayment } from "./record/record";
+import { type Attempt, settleAnswer, settleFromCredit } from "./settle/settle";
 
-/** Records a payer's payment. One that credit covers is paid on the spot. */
-export async function begin(books: Books, draft: Draft): Promise<Recorded> {
-  if (draft.source.flow !== "credit") return recordPayment(books, draft);
-  return { payment: await payFromCredit(books, draft), source: draft.source };
-}
+const isDraft = (value: object): value is Draft => "order" in value;
+const isRecorded = (value: object): value is Recorded => "source" in value;
 
-/** Calls the gateway for a payer who is waiting, and settles what it answers. */
-export async function finish(ctx: Context, caller: Caller, recorded: Recorded): Promise<Attempt> {
+/**
+ * Takes a payment, for a payer or for the worker. `prepare` runs under the organization's lock and
+ * says what to charge. If it finds nothing to charge, what it returns instead is passed on.
+ */
+export async function pay<Prepared extends object>(
+  ctx: Context,
+  caller: Caller,
+  prepare: (books: Books) => Promise<Prepared>,
+): Promise<Attempt | Exclude<Prepared, Draft>> {
+  // 1. Record: the payment is committed before any money can move.
+  const recorded = await transact(ctx, caller, async (books) => {
+    const draft = await prepare(books);
+    if (!isDraft(draft)) return draft as Exclude<Prepared, Draft>;
+    if (draft.source.flow !== "credit") return recordPayment(books, draft);
+    return { payment: await settleFromCredit(books, draft), acknowledged: true };
+  });
+  if (!isRecorded(recorded)) return recorded;
+
   const { payment } = recorded;
-  if (payment.flow === "credit") return { payment, acknowledged: true };
-  if (payment.flow !== "checkout")
-    await countCall(ctx, { currency: payment.currency, call: "charge" });
   try {
-    return await applyAnswer(ctx, payment, await callGateway(ctx, recorded), caller.actor);
+    // 2. Call: no transaction is open while the gateway thinks.
+    const answer = await callGateway(ctx, recorded);
+    // 3. Settle: one commit writes the payment, what it bought, the ledger and the invoice.
+    return await settleAnswer(ctx, payment, answer, caller.actor);
   } catch (error) {
-    if (payment.flow === "checkout") throw error;
+    if (payment.flow === "checkout" || isAutomatic(payment)) throw error;
     // Money may have moved, so the payer must hear "pending" and not "try again".
     ctx.log.error({ err: error, reference: payment.reference }, "left a charge to the reconciler");
     return { payment, acknowledged: false };

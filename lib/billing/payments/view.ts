@@ -1,10 +1,10 @@
+import { iso } from "@/lib/contract/format";
 import type { Metadata } from "@/lib/contract/pay";
 import type { PaymentView } from "@/lib/contract/payments";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { addMs } from "@/lib/pricing/calendar";
 import { toMajor } from "@/lib/pricing/money";
 import { PROMPT_SECONDS } from "@/lib/pricing/mpesa";
-import { iso } from "@/lib/contract/format";
 
 export function paymentView(payment: Payment): PaymentView {
   const { status, effect, flow, price, seats } = payment;

@@ -1,13 +1,12 @@
+import { laneOf, takeTurn } from "@/lib/billing/payments/call/pace";
+import { checkRefundsJob } from "@/lib/billing/payments/deadlines";
+import { applyDispute, applyRefundEvent } from "@/lib/billing/refunds/sync";
 import type { Context } from "@/lib/context";
+import type { GatewayId, WebhookHint } from "@/lib/gateways/gateway";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { enqueue } from "@/lib/platform/queue/jobs";
-import type { WebhookHint } from "@/lib/gateways/gateway";
-import { checkRefundsJob } from "@/lib/billing/payments/deadlines";
-import { takeTurn } from "@/lib/billing/payments/call/pace";
-import { checkPayment, lookupLane } from "./check-payment";
-import { DAY_MS, HOUR_MS, addMs, msBetween } from "@/lib/pricing/calendar";
-import type { Currency } from "@/lib/pricing/money";
-import { applyDispute, applyRefundEvent } from "@/lib/billing/refunds/sync";
+import { addMs, DAY_MS, HOUR_MS, msBetween } from "@/lib/pricing/calendar";
+import { checkPayment } from "./check-payment";
 
 /** Acts on a stored webhook. Returns when to try again, or null when it is dealt with. */
 export async function applyWebhook(ctx: Context, key: string): Promise<Date | null> {
@@ -15,10 +14,10 @@ export async function applyWebhook(ctx: Context, key: string): Promise<Date | nu
   const webhook = await ctx.db.inboundWebhook.findUnique({ where: { key } });
   if (!webhook || webhook.appliedAt) return null;
   const hint = webhook.hint as WebhookHint;
-  let payment = await findPayment(ctx, webhook.currency, hint);
+  let payment = await findPayment(ctx, webhook.gateway, hint);
 
   if (payment && !payment.effect) {
-    const busyUntil = await takeTurn(ctx, lookupLane(payment));
+    const busyUntil = await takeTurn(ctx, laneOf(payment, "lookup"));
     if (busyUntil) return busyUntil;
     payment = (await checkPayment(ctx, payment, { type: "gateway" })).payment;
     const claimsMoney = hint.about !== "payment" || hint.claimsPaid;
@@ -50,7 +49,7 @@ async function dismissIfSettled(ctx: Context, key: string): Promise<boolean> {
 
 async function findPayment(
   ctx: Context,
-  currency: Currency,
+  gateway: GatewayId,
   hint: WebhookHint,
 ): Promise<Payment | null> {
   const { reference } = hint;
@@ -58,6 +57,6 @@ async function findPayment(
   const byReference = reference ? await ctx.db.payment.findUnique({ where: { reference } }) : null;
   const payment =
     byReference ??
-    (gatewayId ? await ctx.db.payment.findFirst({ where: { gatewayId, currency } }) : null);
-  return payment?.currency === currency && payment.flow !== "credit" ? payment : null;
+    (gatewayId ? await ctx.db.payment.findFirst({ where: { gatewayId, gateway } }) : null);
+  return payment?.gateway === gateway ? payment : null;
 }

@@ -1,18 +1,18 @@
-import { type Actor, type Context, gatewayFor } from "@/lib/context";
-import type { Payment } from "@/lib/platform/db/generated/client";
+import { heedThrottle, laneOf, pausedUntil, takeTurn } from "@/lib/billing/payments/call/pace";
+import {
+  nextCheckAt,
+  SILENCE_LIMIT_MS,
+  unpaidLimitMs,
+  unrecordedLimitMs,
+} from "@/lib/billing/payments/deadlines";
+import { settle, type Verdict } from "@/lib/billing/payments/settle/settle";
+import { type Actor, type Context, gatewayOf } from "@/lib/context";
 import type { LookupAnswer } from "@/lib/gateways/gateway";
+import type { Payment } from "@/lib/platform/db/generated/client";
 import { raiseFlag } from "@/lib/platform/flags";
 import { addMs, msBetween } from "@/lib/pricing/calendar";
-import { SILENCE_LIMIT_MS, nextCheckAt, unpaidLimitMs, unrecordedLimitMs } from "@/lib/billing/payments/deadlines";
-import { type Lane, heedThrottle, pausedUntil, takeTurn } from "@/lib/billing/payments/call/pace";
-import { type Verdict, settle } from "@/lib/billing/payments/settle/settle";
 
 const ON_DEMAND_GAP_MS = 2000;
-
-export const lookupLane = ({ currency }: Pick<Payment, "currency">): Lane => ({
-  currency,
-  call: "lookup",
-});
 
 export interface Check {
   payment: Payment;
@@ -23,11 +23,11 @@ export interface Check {
 
 /** Asks the gateway about a payment and settles what it says, or what its deadline says. */
 export async function checkPayment(ctx: Context, payment: Payment, actor: Actor): Promise<Check> {
-  const gateway = gatewayFor(ctx, payment.currency);
+  const gateway = gatewayOf(ctx, payment);
   const age = msBetween(payment.openedAt, ctx.now());
   const answer = await gateway.lookUp(payment);
   const { outcome } = answer;
-  await heedThrottle(ctx, lookupLane(payment), answer);
+  await heedThrottle(ctx, laneOf(payment, "lookup"), answer);
 
   if (outcome === "paid") {
     return {
@@ -89,13 +89,13 @@ export async function reconcile(ctx: Context, reference: string): Promise<Date |
     where: { reference, watchUntil: { not: null } },
   });
   if (!stored) return null;
-  const busyUntil = await takeTurn(ctx, lookupLane(stored));
+  const busyUntil = await takeTurn(ctx, laneOf(stored, "lookup"));
   if (busyUntil) return busyUntil;
 
   const { payment } = await checkPayment(ctx, stored, { type: "system" });
   if (!payment.watchUntil) return null;
   if (payment.status === "pending" || ctx.now() < payment.watchUntil) {
-    return nextCheckAt(payment, gatewayFor(ctx, payment.currency), ctx.now());
+    return nextCheckAt(payment, gatewayOf(ctx, payment), ctx.now());
   }
   // A renewal that has been sent again since has a new watch, which must stay.
   const { id, watchUntil } = payment;
@@ -105,7 +105,7 @@ export async function reconcile(ctx: Context, reference: string): Promise<Date |
 
 /** For someone who is watching a payment: asks the gateway first, but not too often. */
 export async function refresh(ctx: Context, payment: Payment): Promise<Payment> {
-  if (!payment.watchUntil || (await pausedUntil(ctx, lookupLane(payment)))) return payment;
+  if (!payment.watchUntil || (await pausedUntil(ctx, laneOf(payment, "lookup")))) return payment;
   const now = ctx.now();
   const { count } = await ctx.db.payment.updateMany({
     where: {

@@ -1,15 +1,14 @@
 import type { Context } from "@/lib/context";
+import type { GatewayId, WebhookHint } from "@/lib/gateways/gateway";
 import { batched } from "@/lib/platform/db/batch";
 import type { Database } from "@/lib/platform/db/client";
 import { retryOnDeadlock } from "@/lib/platform/db/deadlock";
-import { PRIORITY } from "@/lib/platform/queue/jobs";
 import { Refusal } from "@/lib/platform/errors";
-import type { WebhookHint } from "@/lib/gateways/gateway";
-import type { Currency } from "@/lib/pricing/money";
+import { PRIORITY } from "@/lib/platform/queue/jobs";
 
 interface Arrival {
   key: string;
-  currency: Currency;
+  gateway: GatewayId;
   hint: WebhookHint;
   at: Date;
 }
@@ -20,11 +19,11 @@ const inboxes = new WeakMap<Database, (arrival: Arrival) => Promise<void>>();
 /** Verifies and stores a gateway's webhook, and leaves the rest to the worker. */
 export async function receiveWebhook(
   ctx: Context,
-  currency: Currency,
+  gateway: GatewayId,
   body: Uint8Array,
   headers: Headers,
 ): Promise<void> {
-  const reading = ctx.gateways[currency]?.readWebhook(body, headers, ctx.now());
+  const reading = ctx.gateways[gateway]?.readWebhook(body, headers, ctx.now());
   if (!reading || reading.verdict === "bad_signature") {
     throw new Refusal("invalid_signature", "The webhook's signature is missing or does not match.");
   }
@@ -35,7 +34,7 @@ export async function receiveWebhook(
     inboxes.get(ctx.db) ??
     batched((arrivals: Arrival[]) => retryOnDeadlock(() => store(ctx.db, arrivals)));
   inboxes.set(ctx.db, inbox);
-  await inbox({ key: `${currency}:${reading.key}`, currency, hint: reading.hint, at: ctx.now() });
+  await inbox({ key: `${gateway}:${reading.key}`, gateway, hint: reading.hint, at: ctx.now() });
 }
 
 /**
@@ -45,9 +44,9 @@ export async function receiveWebhook(
 async function store(db: Database, arrivals: Arrival[]): Promise<void> {
   await db.$executeRaw`
     WITH stored AS (
-      INSERT INTO inbound_webhooks AS inbox (key, currency, hint, received_at)
+      INSERT INTO inbound_webhooks AS inbox (key, gateway, hint, received_at)
       SELECT DISTINCT ON (key) * FROM json_to_recordset(${JSON.stringify(arrivals)}::json)
-        AS arrival(key text, currency "Currency", hint jsonb, at timestamptz)
+        AS arrival(key text, gateway "GatewayId", hint jsonb, at timestamptz)
       ORDER BY key
       ON CONFLICT (key) DO UPDATE SET received_at = excluded.received_at, applied_at = NULL
         WHERE inbox.applied_at IS NULL OR inbox.hint -> 'refund' = 'null'

@@ -1,14 +1,14 @@
 import type { Books } from "@/lib/billing/books/books";
-import { type Context, gatewayFor } from "@/lib/context";
+import { checkRefundsJob } from "@/lib/billing/payments/deadlines";
+import { transact } from "@/lib/billing/subscriptions/transact";
+import { type Context, gatewayOf } from "@/lib/context";
 import type { Payment, Refund } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
-import { checkRefundsJob } from "@/lib/billing/payments/deadlines";
 import { addMs } from "@/lib/pricing/calendar";
-import { type Minor, formatMoney, roundingStep } from "@/lib/pricing/money";
-import { transact } from "@/lib/billing/subscriptions/transact";
-import { type RefundNews, claimed, settleRefund } from "./update";
+import { formatMoney, type Minor, roundingStep } from "@/lib/pricing/money";
 import { planTakeBack } from "./take-back";
+import { claimed, type RefundNews, updateRefund } from "./update";
 
 const FIRST_CHECK_MS = 5000;
 
@@ -31,11 +31,11 @@ export interface RefundOrder {
 export async function refundPayment(ctx: Context, order: RefundOrder): Promise<Refund> {
   const payment = await ctx.db.payment.findUnique({ where: { reference: order.reference } });
   if (!payment) throw new Refusal("not_found", `No payment has the reference ${order.reference}.`);
-  const gateway = order.manual ? null : gatewayFor(ctx, payment.currency);
+  const gateway = order.manual ? null : gatewayOf(ctx, payment);
   const caller = { organizationId: payment.organizationId, actor: { type: "operator" } } as const;
   const refund = await transact(ctx, caller, async (books) => {
     const recorded = await recordRefund(books, order);
-    return order.manual ? settleRefund(books, recorded, { status: "processed" }) : recorded;
+    return order.manual ? updateRefund(books, recorded, { status: "processed" }) : recorded;
   });
   if (!gateway) return refund;
 
@@ -50,7 +50,7 @@ export async function refundPayment(ctx: Context, order: RefundOrder): Promise<R
     answer.outcome === "ok" ? answer.value : { status: "failed", failureReason: answer.reason };
   return transact(ctx, caller, async (books) => {
     const current = await books.tx.refund.findUniqueOrThrow({ where: { id: refund.id } });
-    return settleRefund(books, current, news);
+    return updateRefund(books, current, news);
   });
 }
 

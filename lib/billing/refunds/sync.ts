@@ -1,17 +1,16 @@
 import type { Books } from "@/lib/billing/books/books";
-import { type Context, gatewayFor } from "@/lib/context";
-import type { Payment, Refund } from "@/lib/platform/db/generated/client";
+import { heedThrottle, laneOf, takeTurn } from "@/lib/billing/payments/call/pace";
+import { checkRefundsJob, SILENCE_LIMIT_MS } from "@/lib/billing/payments/deadlines";
+import { transact } from "@/lib/billing/subscriptions/transact";
+import { type Context, gatewayOf } from "@/lib/context";
 import { chargebackId, isChargebackId } from "@/lib/gateways/chargeback-id";
 import type { GatewayDispute, GatewayRefund } from "@/lib/gateways/gateway";
-import { newId } from "@/lib/platform/ids";
+import type { Payment, Refund } from "@/lib/platform/db/generated/client";
 import { raiseFlag } from "@/lib/platform/flags";
-import { SILENCE_LIMIT_MS, checkRefundsJob } from "@/lib/billing/payments/deadlines";
-import { heedThrottle, takeTurn } from "@/lib/billing/payments/call/pace";
-import { lookupLane } from "@/lib/billing/reconciliation/check-payment";
-import { DAY_MS, HOUR_MS, MINUTE_MS, addMs, msBetween } from "@/lib/pricing/calendar";
-import { type Minor, formatMoney } from "@/lib/pricing/money";
-import { transact } from "@/lib/billing/subscriptions/transact";
-import { flagOverReturned, settleRefund } from "./update";
+import { newId } from "@/lib/platform/ids";
+import { addMs, DAY_MS, HOUR_MS, MINUTE_MS, msBetween } from "@/lib/pricing/calendar";
+import { formatMoney, type Minor } from "@/lib/pricing/money";
+import { flagOverReturned, updateRefund } from "./update";
 
 /** How long a refund of unknown outcome may be missing from the gateway's list. */
 const UNLISTED_LIMIT_MS = 10 * MINUTE_MS;
@@ -51,7 +50,7 @@ async function takeIn(books: Books, payment: Payment, reported: GatewayRefund): 
         source === "gateway" && status === "requested" && Number(amount) === reported.amount,
     );
   if (match) {
-    await settleRefund(books, match, reported);
+    await updateRefund(books, match, reported);
     return;
   }
   // A failed one is kept too, so that older news of it cannot open it again.
@@ -70,7 +69,7 @@ async function takeIn(books: Books, payment: Payment, reported: GatewayRefund): 
       createdAt: books.ctx.now(),
     },
   });
-  await settleRefund(books, refund, reported);
+  await updateRefund(books, refund, reported);
 }
 
 /** For a refund that a signed webhook describes in full. */
@@ -121,11 +120,11 @@ export function applyDispute(
 export async function checkRefunds(ctx: Context, reference: string): Promise<Date | null> {
   const payment = await ctx.db.payment.findUnique({ where: { reference } });
   if (!payment?.effect) return null;
-  const busyUntil = await takeTurn(ctx, lookupLane(payment));
+  const busyUntil = await takeTurn(ctx, laneOf(payment, "lookup"));
   if (busyUntil) return busyUntil;
   const askedAt = ctx.now();
-  const answer = await gatewayFor(ctx, payment.currency).listRefunds(payment);
-  await heedThrottle(ctx, lookupLane(payment), answer);
+  const answer = await gatewayOf(ctx, payment).listRefunds(payment);
+  await heedThrottle(ctx, laneOf(payment, "lookup"), answer);
 
   const open = await withBooks(ctx, payment, async (books) => {
     const unfinished = (): Promise<Refund[]> =>
@@ -138,7 +137,7 @@ export async function checkRefunds(ctx: Context, reference: string): Promise<Dat
       if (refund.status !== "requested") continue;
       if (msBetween(refund.createdAt, askedAt) < UNLISTED_LIMIT_MS) continue;
       const failureReason = "It never reached the gateway.";
-      await settleRefund(books, refund, { status: "failed", failureReason });
+      await updateRefund(books, refund, { status: "failed", failureReason });
     }
     return unfinished();
   });

@@ -1,14 +1,14 @@
-import { availableCredit, liveSubscription } from "@/lib/billing/books/customer";
 import type { Books } from "@/lib/billing/books/books";
-import type { Payment, Refund } from "@/lib/platform/db/generated/client";
-import { raiseFlag } from "@/lib/platform/flags";
+import { availableCredit, liveSubscription } from "@/lib/billing/books/customer";
 import type { Legs } from "@/lib/billing/books/ledger";
-import { type Minor, formatMoney } from "@/lib/pricing/money";
-import { type Periods, paidTimeValue } from "@/lib/pricing/subscription";
-import { shorten } from "@/lib/pricing/shorten";
 import { announce } from "@/lib/billing/subscriptions/announce";
 import { endNow } from "@/lib/billing/subscriptions/cancel";
 import { creditUnusedTime, setPeriods } from "@/lib/billing/subscriptions/periods";
+import type { Payment, Refund } from "@/lib/platform/db/generated/client";
+import { raiseFlag } from "@/lib/platform/flags";
+import { formatMoney, type Minor } from "@/lib/pricing/money";
+import { shorten } from "@/lib/pricing/shorten";
+import { paidTimeValue, type Periods } from "@/lib/pricing/subscription";
 
 export interface TakeBack {
   credit: Minor;
@@ -31,22 +31,22 @@ export async function planTakeBack(
   amount: Minor,
 ): Promise<TakeBack> {
   if (!boughtValue(payment)) return NOTHING;
-  const { account, now } = books;
+  const { customer, now } = books;
   const becameCredit = payment.effect === "credit" ? amount : await creditFromTime(books, payment);
-  const credit = Math.min(amount, becameCredit, availableCredit(account));
-  const live = liveSubscription(account);
+  const credit = Math.min(amount, becameCredit, availableCredit(customer));
+  const live = liveSubscription(customer);
   const { periods, taken } =
     live?.status === "active"
-      ? shorten(live.periods, amount - credit, now, account.currency)
+      ? shorten(live.periods, amount - credit, now, customer.currency)
       : { periods: null, taken: 0 };
   return { credit, time: taken, shortfall: amount - credit - taken, periods };
 }
 
 /** Goodwill takes nothing, unless it ends the subscription: then it pays for the time that is lost. */
-function planGoodwill({ account, now }: Books, payment: Payment, refund: Refund): TakeBack {
-  const live = liveSubscription(account);
+function planGoodwill({ customer, now }: Books, payment: Payment, refund: Refund): TakeBack {
+  const live = liveSubscription(customer);
   if (!live || !refund.endsSubscription || !boughtValue(payment)) return NOTHING;
-  const lost = paidTimeValue(live, now, "used", account.currency);
+  const lost = paidTimeValue(live, now, "used", customer.currency);
   return { ...NOTHING, time: Math.min(Number(refund.amount), lost) };
 }
 
@@ -115,7 +115,7 @@ export async function takeBack(books: Books, payment: Payment, refund: Refund): 
 }
 
 function takeTime(books: Books, left: Periods | null): void {
-  const subscription = liveSubscription(books.account);
+  const subscription = liveSubscription(books.customer);
   if (!subscription) return;
   // With no time left it would renew at once, charging the card that was just refunded.
   if (!left) return endNow(books, subscription, "refunded");
@@ -125,10 +125,10 @@ function takeTime(books: Books, left: Periods | null): void {
 
 /** Paid time that the refund does not cover goes to credit. */
 function endWithRefund(books: Books, covered: Minor): void {
-  const { account, now } = books;
-  const subscription = liveSubscription(account);
+  const { customer, now } = books;
+  const subscription = liveSubscription(customer);
   if (!subscription) return;
-  const left = paidTimeValue(subscription, now, "used", account.currency) - covered;
+  const left = paidTimeValue(subscription, now, "used", customer.currency) - covered;
   creditUnusedTime(books, Math.max(0, left), "Unused time on a subscription ended with a refund");
   endNow(books, subscription, "refunded");
 }

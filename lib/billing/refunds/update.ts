@@ -1,8 +1,8 @@
 import type { Books } from "@/lib/billing/books/books";
-import type { Payment, Refund } from "@/lib/platform/db/generated/client";
-import type { GatewayRefund } from "@/lib/gateways/gateway";
-import { raiseFlag } from "@/lib/platform/flags";
 import type { Legs, PostingKind } from "@/lib/billing/books/ledger";
+import type { GatewayRefund } from "@/lib/gateways/gateway";
+import type { Payment, Refund } from "@/lib/platform/db/generated/client";
+import { raiseFlag } from "@/lib/platform/flags";
 import { formatMoney } from "@/lib/pricing/money";
 import { remainderLeg, takeBack } from "./take-back";
 import { refundView } from "./view";
@@ -42,7 +42,7 @@ export function flagOverReturned({ tx }: Books, payment: Payment, subject: strin
 }
 
 /** Moves a refund on to what the gateway says of it. Old or repeated news changes nothing. */
-export async function settleRefund(
+export async function updateRefund(
   books: Books,
   stored: Refund,
   news: RefundNews,

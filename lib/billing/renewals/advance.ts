@@ -1,9 +1,8 @@
 import type { Books } from "@/lib/billing/books/books";
+import { isFree, takeTurn } from "@/lib/billing/payments/call/pace";
+import { pay } from "@/lib/billing/payments/pay";
+import type { Attempt } from "@/lib/billing/payments/settle/settle";
 import type { Actor, Context } from "@/lib/context";
-import { applyAnswer, callGateway } from "@/lib/billing/payments/call/call";
-import { type Lane, isFree, takeTurn } from "@/lib/billing/payments/call/pace";
-import { settle } from "@/lib/billing/payments/settle/settle";
-import { transact } from "@/lib/billing/subscriptions/transact";
 import { type StepResult, takeStep } from "./step";
 
 const SYSTEM: Actor = { type: "system" };
@@ -22,30 +21,23 @@ export async function advance(
   organizationId: string,
   prepare?: (books: Books) => void,
 ): Promise<Progress> {
-  const step = (hasTurn: boolean): Promise<StepResult> =>
-    transact(ctx, { organizationId, actor: SYSTEM }, async (books) => {
+  const step = (hasTurn: boolean): Promise<StepResult | Attempt> =>
+    pay(ctx, { organizationId, actor: SYSTEM }, async (books) => {
       prepare?.(books);
-      const lane: Lane = { currency: books.account.currency, call: "charge" };
-      const result = await takeStep(books, async () => hasTurn || isFree(ctx, books.tx, lane));
-      if (result.kind === "idle" || result.kind === "done") books.wakeAfter = ctx.now();
-      return result;
+      const next = await takeStep(books, async (lane) => hasTurn || isFree(ctx, books.tx, lane));
+      const kind = "kind" in next && next.kind;
+      if (kind === "idle" || kind === "done") books.wakeAfter = ctx.now();
+      return next;
     });
 
-  let result = await step(false);
-  while (result.kind === "needs_turn") {
+  for (let hasTurn = false; ; hasTurn = true) {
+    const result = await step(hasTurn);
+    if ("payment" in result) {
+      return { kind: result.payment.status === "unsent" ? "gateway_away" : "done" };
+    }
+    if (result.kind !== "needs_turn") return result;
     // Outside the lock, since it may mean waiting.
-    const until = await takeTurn(ctx, { currency: result.currency, call: "charge" });
+    const until = await takeTurn(ctx, result.lane);
     if (until) return { kind: "busy", until };
-    result = await step(true);
   }
-  if (result.kind !== "charge") return result;
-
-  const { payment } = result.recorded;
-  const answer = await callGateway(ctx, result.recorded);
-  if (answer.outcome === "unavailable") {
-    await settle(ctx, payment, { outcome: "unsent", retryAfterMs: answer.retryAfterMs }, SYSTEM);
-    return { kind: "gateway_away" };
-  }
-  await applyAnswer(ctx, payment, answer, SYSTEM);
-  return { kind: "done" };
 }

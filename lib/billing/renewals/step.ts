@@ -1,19 +1,21 @@
-import { type Account, liveSubscription, timelineOf } from "@/lib/billing/books/customer";
 import type { Books } from "@/lib/billing/books/books";
+import { type Customer, liveSubscription, timelineOf } from "@/lib/billing/books/customer";
 import type { Snapshot } from "@/lib/billing/books/load";
 import { methodLabel } from "@/lib/billing/methods/describe";
+import type { Lane } from "@/lib/billing/payments/call/pace";
 import { PROMPT_LIMIT_MS } from "@/lib/billing/payments/deadlines";
-import { payFromCredit, renewalDraft } from "@/lib/billing/payments/record/draft-renewal";
-import { type Recorded, blockingCharge, recordPayment, sourceOf } from "@/lib/billing/payments/record/record";
-import { addDays, addMs, msBetween } from "@/lib/pricing/calendar";
-import type { Currency } from "@/lib/pricing/money";
-import { type Subscription, dueAt } from "@/lib/pricing/subscription";
-import { GRACE_DAYS, type Step, isDaytime, nextStep } from "@/lib/pricing/timeline";
+import { draftRenewal } from "@/lib/billing/payments/record/draft-renewal";
+import { blockingCharge, type Draft, sourceOf } from "@/lib/billing/payments/record/record";
+import { settleFromCredit } from "@/lib/billing/payments/settle/settle";
 import { endNow } from "@/lib/billing/subscriptions/cancel";
 import { deferRenewal } from "@/lib/billing/subscriptions/hold";
 import { actionNeeded, canCollect } from "@/lib/billing/subscriptions/next-renewal";
 import { quoteRenewal, upcomingRenewal } from "@/lib/billing/subscriptions/next-renewal";
 import { markPastDue, reportUnpaid, suspend } from "@/lib/billing/subscriptions/overdue";
+import { gatewayFor } from "@/lib/context";
+import { addDays, addMs, msBetween } from "@/lib/pricing/calendar";
+import { dueAt, type Subscription } from "@/lib/pricing/subscription";
+import { GRACE_DAYS, isDaytime, nextStep, type Step } from "@/lib/pricing/timeline";
 
 export type StepResult =
   /** Nothing is due. */
@@ -22,30 +24,37 @@ export type StepResult =
   | { kind: "waiting" }
   | { kind: "done" }
   /** The renewal needs the gateway, and this call has no turn there. */
-  | { kind: "needs_turn"; currency: Currency }
-  | { kind: "charge"; recorded: Recorded };
+  | { kind: "needs_turn"; lane: Lane };
 
-function dueStep({ account, now }: Snapshot): Step | null {
-  const subscription = liveSubscription(account);
-  const step = subscription && nextStep(timelineOf(account, subscription));
+function dueStep({ customer, now }: Snapshot): Step | null {
+  const subscription = liveSubscription(customer);
+  const step = subscription && nextStep(timelineOf(customer, subscription));
   return step && step.at <= now ? step : null;
 }
 
 /** Open charges that may yet pay for the renewal. A one-off prompt cannot. */
-const contenders = (account: Account): Account["openCharges"] =>
-  account.openCharges.filter(({ flow, purpose }) => flow === "saved_card" || purpose !== "one_off");
+const contenders = (customer: Customer): Customer["openCharges"] =>
+  customer.openCharges.filter(
+    ({ flow, purpose }) => flow === "saved_card" || purpose !== "one_off",
+  );
 
-function mustWait({ account, now }: Snapshot): boolean {
+function mustWait({ customer, now }: Snapshot): boolean {
   // Prompts expire in real time, so one that a test clock has left behind holds nothing up.
-  return contenders(account).some(
+  return contenders(customer).some(
     ({ flow, createdAt }) =>
-      flow === "saved_card" || !account.testClock || msBetween(createdAt, now) < PROMPT_LIMIT_MS,
+      flow === "saved_card" || !customer.testClock || msBetween(createdAt, now) < PROMPT_LIMIT_MS,
   );
 }
 
-/** Takes the one step that is due. Steps that were missed are passed over, never made up in a burst. */
-export async function takeStep(books: Books, hasTurn: () => Promise<boolean>): Promise<StepResult> {
-  const subscription = liveSubscription(books.account);
+/**
+ * Takes the one step that is due, or says what to charge for it. Steps that were missed are passed
+ * over, never made up in a burst.
+ */
+export async function takeStep(
+  books: Books,
+  hasTurn: (lane: Lane) => Promise<boolean>,
+): Promise<StepResult | Draft> {
+  const subscription = liveSubscription(books.customer);
   const step = dueStep(books);
   if (!subscription || !step) return { kind: "idle" };
   if (step.kind === "remind" && books.now < dueAt(subscription)) {
@@ -60,37 +69,40 @@ export async function takeStep(books: Books, hasTurn: () => Promise<boolean>): P
 }
 
 function remind(books: Books, subscription: Subscription): void {
-  const { ctx, account } = books;
+  const { ctx, customer } = books;
   subscription.handledThrough = books.now;
-  const cause = actionNeeded(account, subscription);
+  const cause = actionNeeded(customer, subscription);
   if (!cause) return;
-  const { amountDue } = quoteRenewal(account, subscription);
+  const { amountDue } = quoteRenewal(customer, subscription);
   books.notify({
     kind: "renewal_reminder",
     renewal: upcomingRenewal(subscription),
     cause,
-    methodLabel: account.defaultMethod && methodLabel(account.defaultMethod),
-    willPrompt: cause === "mobile_money" && canCollect(account, amountDue, ctx.settings.mpesaCap),
+    methodLabel: customer.defaultMethod && methodLabel(customer.defaultMethod),
+    willPrompt: cause === "mobile_money" && canCollect(customer, amountDue, ctx.settings.mpesaCap),
   });
 }
 
 async function collect(
   books: Books,
   subscription: Subscription,
-  hasTurn: () => Promise<boolean>,
-): Promise<StepResult> {
-  const { ctx, account, now } = books;
-  const draft = renewalDraft(account, subscription);
-  const source = account.defaultMethod && sourceOf(account.defaultMethod);
-  const contested = contenders(account).length > 0;
+  hasTurn: (lane: Lane) => Promise<boolean>,
+): Promise<StepResult | Draft> {
+  const { ctx, customer, now } = books;
+  const draft = draftRenewal(customer, subscription);
+  const source = customer.defaultMethod && sourceOf(customer.defaultMethod);
+  const contested = contenders(customer).length > 0;
   const chargeable =
     source !== null &&
     !contested &&
-    !blockingCharge(account, source) &&
+    !blockingCharge(customer, source) &&
     draft.amount > 0 &&
-    canCollect(account, draft.amount, ctx.settings.mpesaCap) &&
-    (source.flow !== "prompt" || isDaytime(now, account.currency));
-  if (chargeable && !(await hasTurn())) return { kind: "needs_turn", currency: account.currency };
+    canCollect(customer, draft.amount, ctx.settings.mpesaCap) &&
+    (source.flow !== "prompt" || isDaytime(now, customer.currency));
+  if (chargeable) {
+    const lane: Lane = { gateway: gatewayFor(ctx, customer.currency).id, call: "charge" };
+    if (!(await hasTurn(lane))) return { kind: "needs_turn", lane };
+  }
 
   // After an outage longer than the grace period, the payer still gets all of theirs.
   const neverTried = subscription.handledThrough < dueAt(subscription);
@@ -101,9 +113,9 @@ async function collect(
   if (chargeable) {
     if (source.flow === "prompt") markPastDue(books, subscription);
     const order = { ...draft.order, handledBefore: handledBefore.toISOString() };
-    return { kind: "charge", recorded: await recordPayment(books, { ...draft, order, source }) };
+    return { ...draft, order, source };
   }
-  if (draft.amount === 0 && !contested) await payFromCredit(books, draft);
-  else reportUnpaid(books, subscription, account.defaultMethod?.blockedReason ?? null);
+  if (draft.amount === 0 && !contested) await settleFromCredit(books, draft);
+  else reportUnpaid(books, subscription, customer.defaultMethod?.blockedReason ?? null);
   return { kind: "done" };
 }

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Books } from "@/lib/billing/books/books";
 import { nextStepAt } from "@/lib/billing/books/save-subscription";
-import type { Caller, Context } from "@/lib/context";
-import { Refusal, invalidField } from "@/lib/platform/errors";
 import { PROMPT_LIMIT_MS } from "@/lib/billing/payments/deadlines";
 import { checkPayment } from "@/lib/billing/reconciliation/check-payment";
-import { addDays, addMs, later, msBetween } from "@/lib/pricing/calendar";
 import { catchUp, transact } from "@/lib/billing/subscriptions/transact";
+import type { Caller, Context } from "@/lib/context";
+import { invalidField, Refusal } from "@/lib/platform/errors";
+import { addDays, addMs, later, msBetween } from "@/lib/pricing/calendar";
 import { advance } from "./advance";
 
 const LONGEST_MOVE_YEARS = 20;
@@ -25,7 +25,7 @@ export async function moveTestClock(ctx: Context, caller: Caller, target: Date):
   const patientUntil = addMs(ctx.now(), GATEWAY_PATIENCE_MS);
   let arrived = false;
   const moveToNextStep = (books: Books): void => {
-    const stepAt = nextStepAt(books.account);
+    const stepAt = nextStepAt(books.customer);
     arrived = !stepAt || stepAt > target;
     if (stepAt && !arrived) setClock(books, stepAt);
   };
@@ -48,22 +48,22 @@ export async function moveTestClock(ctx: Context, caller: Caller, target: Date):
 }
 
 function setClock(books: Books, instant: Date): void {
-  books.account.testClock = later(books.now, instant);
+  books.customer.testClock = later(books.now, instant);
   catchUp(books);
 }
 
 async function freeze(books: Books, target: Date): Promise<void> {
-  const { tx, account, now } = books;
-  if (target < now && (await tx.payment.findFirst({ where: { organizationId: account.id } }))) {
+  const { tx, customer, now } = books;
+  if (target < now && (await tx.payment.findFirst({ where: { organizationId: customer.id } }))) {
     throw invalidField(
       "now",
       `After the first payment the clock only moves forward. Send ${now.toISOString()} or later.`,
     );
   }
-  if (nextStepAt(account) && target > addDays(now, LONGEST_MOVE_YEARS * 366)) {
+  if (nextStepAt(customer) && target > addDays(now, LONGEST_MOVE_YEARS * 366)) {
     throw invalidField("now", `Move it ${LONGEST_MOVE_YEARS} years at most in one go.`);
   }
-  account.testClock = target < now ? target : now;
+  customer.testClock = target < now ? target : now;
 }
 
 /** Takes in what the gateway already knows, so that it counts at the time the clock shows now. */
@@ -85,7 +85,7 @@ async function resolveOpenCharges(ctx: Context, organizationId: string): Promise
 function leavePromptsBehind(ctx: Context, caller: Caller, target: Date): Promise<boolean> {
   return transact(ctx, caller, (books) => {
     const past = addMs(books.now, PROMPT_LIMIT_MS);
-    if (past > target || books.account.openCharges.some(({ flow }) => flow === "saved_card")) {
+    if (past > target || books.customer.openCharges.some(({ flow }) => flow === "saved_card")) {
       return false;
     }
     setClock(books, past);

@@ -9,5 +9,5 @@ export function announce(
   type: Extract<EventType, `subscription.${string}`>,
   actor?: Actor,
 ): void {
-  books.emit(type, subscriptionState(books.account), actor);
+  books.emit(type, subscriptionState(books.customer), actor);
 }

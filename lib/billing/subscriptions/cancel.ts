@@ -1,7 +1,7 @@
 import type { Books } from "@/lib/billing/books/books";
 import type { Caller, Context } from "@/lib/context";
 import { formatNumericDate } from "@/lib/pricing/calendar";
-import { type EndReason, type Subscription, paidThrough } from "@/lib/pricing/subscription";
+import { type EndReason, paidThrough, type Subscription } from "@/lib/pricing/subscription";
 import { announce } from "./announce";
 import { requireLive } from "./guards";
 import { transact } from "./transact";
@@ -23,9 +23,9 @@ export function endNow(
 /** Returns the message for the payer, which is the same however often they ask. */
 export function cancelSubscription(ctx: Context, caller: Caller): Promise<string> {
   return transact(ctx, caller, (books) => {
-    const { account, now } = books;
-    if (account.subscription?.endReason === "cancelled_at_once") return ENDED_AT_ONCE;
-    const subscription = requireLive(account);
+    const { customer, now } = books;
+    if (customer.subscription?.endReason === "cancelled_at_once") return ENDED_AT_ONCE;
+    const subscription = requireLive(customer);
     const accessUntil = paidThrough(subscription);
     if (now >= accessUntil) {
       endNow(books, subscription, "cancelled_at_once");
@@ -36,9 +36,9 @@ export function cancelSubscription(ctx: Context, caller: Caller): Promise<string
       announce(books, "subscription.cancellation_scheduled");
       books.notify({ kind: "cancellation_scheduled", accessUntil: accessUntil.toISOString() });
     }
-    const date = formatNumericDate(accessUntil, account.currency);
+    const date = formatNumericDate(accessUntil, customer.currency);
     // A hold does not forfeit paid time: it is there again if the operator lifts the hold.
-    return account.heldAt
+    return customer.heldAt
       ? `Subscription cancelled. It ends on ${date}; the organization stays suspended.`
       : `Subscription cancelled. You will retain access until ${date}.`;
   });
@@ -46,11 +46,11 @@ export function cancelSubscription(ctx: Context, caller: Caller): Promise<string
 
 export function resumeSubscription(ctx: Context, caller: Caller): Promise<string> {
   return transact(ctx, caller, (books) => {
-    const subscription = requireLive(books.account);
+    const subscription = requireLive(books.customer);
     if (!subscription.cancelAtPeriodEnd) return "The subscription is not set to end.";
     subscription.cancelAtPeriodEnd = false;
     announce(books, "subscription.resumed");
-    const date = formatNumericDate(paidThrough(subscription), books.account.currency);
+    const date = formatNumericDate(paidThrough(subscription), books.customer.currency);
     return `Subscription resumed. It renews on ${date}.`;
   });
 }

@@ -1,4 +1,4 @@
-import type { Context } from "@/lib/context";
+import { type Context, findGateway } from "@/lib/context";
 import type { CatalogView } from "@/lib/contract/subscription";
 import { CATALOG, MAX_SEATS, MONTHS_BILLED, planName, seatRate } from "@/lib/pricing/catalog";
 import { type Currency, toMajor } from "@/lib/pricing/money";
@@ -9,7 +9,7 @@ export function catalogView(ctx: Context, currency: Currency): CatalogView {
     currency,
     monthsBilledYearly: MONTHS_BILLED.yearly,
     maxSeats: MAX_SEATS,
-    mpesaCap: ctx.gateways[currency]?.sendPrompt ? toMajor(ctx.settings.mpesaCap) : null,
+    mpesaCap: findGateway(ctx, currency)?.sendPrompt ? toMajor(ctx.settings.mpesaCap) : null,
     plans: plans.map(({ plan }) => ({
       id: plan,
       name: planName(plan),

@@ -1,17 +1,17 @@
-import { type Account, availableCredit } from "@/lib/billing/books/customer";
 import type { Books } from "@/lib/billing/books/books";
+import { availableCredit, type Customer } from "@/lib/billing/books/customer";
 import type { Snapshot } from "@/lib/billing/books/load";
 import type { ChangePreview, ChangeTarget } from "@/lib/contract/change";
+import { linesView } from "@/lib/contract/format";
 import { Refusal } from "@/lib/platform/errors";
-import { type PricedTerms, describeTerms, sameTerms } from "@/lib/pricing/catalog";
+import { describeTerms, type PricedTerms, sameTerms } from "@/lib/pricing/catalog";
 import { toMajor } from "@/lib/pricing/money";
 import type { Line, Period } from "@/lib/pricing/period";
 import { type ChangeQuote, fundingLines, periodsKept, quoteChange } from "@/lib/pricing/proration";
-import { type Subscription, lastPeriod, paidChange, paidThrough } from "@/lib/pricing/subscription";
+import { lastPeriod, paidChange, paidThrough, type Subscription } from "@/lib/pricing/subscription";
 import { announce } from "./announce";
 import { priceFor, refuseIfHeld, requireLive } from "./guards";
 import { periodFromNow, setPeriods, startAfresh } from "./periods";
-import { linesView } from "@/lib/contract/format";
 
 export interface PricedChange {
   subscription: Subscription;
@@ -21,9 +21,9 @@ export interface PricedChange {
   replacesScheduled: boolean;
 }
 
-function requireChangeable(account: Account, now: Date): Subscription {
-  refuseIfHeld(account);
-  const subscription = requireLive(account);
+function requireChangeable(customer: Customer, now: Date): Subscription {
+  refuseIfHeld(customer);
+  const subscription = requireLive(customer);
   if (now < paidThrough(subscription)) return subscription;
   throw new Refusal(
     "subscription_past_due",
@@ -32,10 +32,10 @@ function requireChangeable(account: Account, now: Date): Subscription {
 }
 
 /** Checks and prices a change, for the preview and for the change itself. */
-export function priceChange({ account, now }: Snapshot, target: ChangeTarget): PricedChange {
+export function priceChange({ customer, now }: Snapshot, target: ChangeTarget): PricedChange {
   const wanted = { plan: target.newPlan, seats: target.newSeats, cycle: target.newCycle };
-  const terms = priceFor(account, wanted, "newPlan");
-  const subscription = requireChangeable(account, now);
+  const terms = priceFor(customer, wanted, "newPlan");
+  const subscription = requireChangeable(customer, now);
   const scheduled = target.when === "period_end";
   if (sameTerms(scheduled ? lastPeriod(subscription) : subscription.periods[0], terms)) {
     throw new Refusal(
@@ -47,8 +47,8 @@ export function priceChange({ account, now }: Snapshot, target: ChangeTarget): P
     periods: subscription.periods,
     free: scheduled || subscription.status === "trial",
     target: terms,
-    credit: availableCredit(account),
-    currency: account.currency,
+    credit: availableCredit(customer),
+    currency: customer.currency,
     now,
   });
   const replaced = subscription.scheduled ?? (scheduled ? undefined : paidChange(subscription));
@@ -69,7 +69,7 @@ export function previewChange(snapshot: Snapshot, target: ChangeTarget): ChangeP
     creditApplied: toMajor(quote.creditApplied),
     creditIssued: toMajor(quote.creditIssued),
     carriedForward: toMajor(quote.carried),
-    currency: snapshot.account.currency,
+    currency: snapshot.customer.currency,
     daysLeft: quote.daysLeft,
     daysInPeriod: quote.daysInPeriod,
     startsNewPeriod: quote.startsNewPeriod,

@@ -1,7 +1,7 @@
 import { liveSubscription } from "@/lib/billing/books/customer";
 import type { Caller, Context } from "@/lib/context";
 import { addMs } from "@/lib/pricing/calendar";
-import { type Subscription, dueAt } from "@/lib/pricing/subscription";
+import { dueAt, type Subscription } from "@/lib/pricing/subscription";
 import { announce } from "./announce";
 import { transact } from "./transact";
 
@@ -13,8 +13,8 @@ export function deferRenewal(subscription: Subscription, now: Date): void {
 
 export function holdOrganization(ctx: Context, caller: Caller): Promise<void> {
   return transact(ctx, caller, (books) => {
-    if (books.account.heldAt) return;
-    books.account.heldAt = books.now;
+    if (books.customer.heldAt) return;
+    books.customer.heldAt = books.now;
     announce(books, "subscription.held");
     books.notify({ kind: "held" });
   });
@@ -22,10 +22,10 @@ export function holdOrganization(ctx: Context, caller: Caller): Promise<void> {
 
 export function releaseOrganization(ctx: Context, caller: Caller): Promise<void> {
   return transact(ctx, caller, (books) => {
-    const { account, now } = books;
-    if (!account.heldAt) return;
-    account.heldAt = null;
-    const subscription = liveSubscription(account);
+    const { customer, now } = books;
+    if (!customer.heldAt) return;
+    customer.heldAt = null;
+    const subscription = liveSubscription(customer);
     if (subscription && now > dueAt(subscription)) deferRenewal(subscription, now);
     announce(books, "subscription.released");
   });

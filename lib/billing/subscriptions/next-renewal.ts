@@ -1,12 +1,12 @@
-import { type Account, availableCredit } from "@/lib/billing/books/customer";
+import { availableCredit, type Customer } from "@/lib/billing/books/customer";
+import { expiredBy } from "@/lib/billing/methods/describe";
 import type { ACTION_CAUSES } from "@/lib/contract/subscription";
 import type { UpcomingRenewal } from "@/lib/platform/queue/notices";
-import { expiredBy } from "@/lib/billing/methods/describe";
 import type { PricedTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
 import type { Line } from "@/lib/pricing/period";
-import { type Funding, fund } from "@/lib/pricing/proration";
-import { type Subscription, dueAt, renewalTerms } from "@/lib/pricing/subscription";
+import { fund, type Funding } from "@/lib/pricing/proration";
+import { dueAt, renewalTerms, type Subscription } from "@/lib/pricing/subscription";
 
 export interface RenewalQuote extends Funding {
   terms: PricedTerms;
@@ -14,10 +14,10 @@ export interface RenewalQuote extends Funding {
   carriedIn: Minor;
 }
 
-export function quoteRenewal(account: Account, subscription: Subscription): RenewalQuote {
+export function quoteRenewal(customer: Customer, subscription: Subscription): RenewalQuote {
   const terms = renewalTerms(subscription);
-  const carriedIn = account.carriedAmount;
-  const funding = fund(terms.price + carriedIn, availableCredit(account), account.currency);
+  const carriedIn = customer.carriedAmount;
+  const funding = fund(terms.price + carriedIn, availableCredit(customer), customer.currency);
   return { ...funding, terms, carriedIn };
 }
 
@@ -26,23 +26,23 @@ export const carriedInLines = (amount: Minor): Line[] =>
 
 /** Why the next renewal will not pay itself, if it will not. */
 export function actionNeeded(
-  account: Account,
+  customer: Customer,
   subscription: Subscription,
 ): (typeof ACTION_CAUSES)[number] | null {
-  const method = account.defaultMethod;
-  if (quoteRenewal(account, subscription).amountDue === 0) return null;
+  const method = customer.defaultMethod;
+  if (quoteRenewal(customer, subscription).amountDue === 0) return null;
   if (!method) return "no_method";
   if (method.channel === "mobile_money") return "mobile_money";
   if (method.blockedReason) return "card_blocked";
-  return expiredBy(method, dueAt(subscription), account.currency) ? "card_expiring" : null;
+  return expiredBy(method, dueAt(subscription), customer.currency) ? "card_expiring" : null;
 }
 
 /** Whether the default method will be charged or prompted for what credit leaves. */
-export function canCollect(account: Account, amountDue: Minor, mpesaCap: Minor): boolean {
-  const method = account.defaultMethod;
+export function canCollect(customer: Customer, amountDue: Minor, mpesaCap: Minor): boolean {
+  const method = customer.defaultMethod;
   if (!method) return false;
   if (method.channel === "card") return !method.blockedReason;
-  return account.promptsEnabled && amountDue <= mpesaCap;
+  return customer.promptsEnabled && amountDue <= mpesaCap;
 }
 
 export const upcomingRenewal = (subscription: Subscription): UpcomingRenewal => ({

@@ -1,10 +1,10 @@
-import { timelineOf } from "@/lib/billing/books/customer";
 import type { Books } from "@/lib/billing/books/books";
+import { timelineOf } from "@/lib/billing/books/customer";
+import { iso } from "@/lib/contract/format";
 import type { Subscription } from "@/lib/pricing/subscription";
 import { graceEnd, nextTryAt, suspensionEnd } from "@/lib/pricing/timeline";
 import { announce } from "./announce";
 import { canCollect, quoteRenewal, upcomingRenewal } from "./next-renewal";
-import { iso } from "@/lib/contract/format";
 
 export function markPastDue(books: Books, subscription: Subscription): void {
   if (subscription.status !== "active" && subscription.status !== "trial") return;
@@ -18,14 +18,14 @@ export function reportUnpaid(
   subscription: Subscription,
   reason: string | null,
 ): void {
-  const { ctx, account, now } = books;
+  const { ctx, customer, now } = books;
   markPastDue(books, subscription);
-  const timeline = timelineOf(account, subscription);
+  const timeline = timelineOf(customer, subscription);
   const accessUntil = graceEnd(timeline);
   // After the last try, the mail about the suspension says it all.
-  if (now >= accessUntil || account.heldAt) return;
-  const { amountDue } = quoteRenewal(account, subscription);
-  const willRetry = canCollect(account, amountDue, ctx.settings.mpesaCap);
+  if (now >= accessUntil || customer.heldAt) return;
+  const { amountDue } = quoteRenewal(customer, subscription);
+  const willRetry = canCollect(customer, amountDue, ctx.settings.mpesaCap);
   books.notify({
     kind: "renewal_unpaid",
     renewal: upcomingRenewal(subscription),

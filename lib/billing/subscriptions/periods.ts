@@ -1,11 +1,11 @@
-import { liveSubscription } from "@/lib/billing/books/customer";
 import type { Books } from "@/lib/billing/books/books";
+import { liveSubscription } from "@/lib/billing/books/customer";
 import { newId } from "@/lib/platform/ids";
 import { addMs, localDay } from "@/lib/pricing/calendar";
 import type { PricedTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
-import { type Period, newPeriod } from "@/lib/pricing/period";
-import { type Periods, type Subscription, paidThrough } from "@/lib/pricing/subscription";
+import { newPeriod, type Period } from "@/lib/pricing/period";
+import { paidThrough, type Periods, type Subscription } from "@/lib/pricing/subscription";
 
 /** Gives a subscription other paid time. Reminders and tries begin afresh for the new due date. */
 export function setPeriods({ now }: Books, subscription: Subscription, periods: Periods): void {
@@ -18,8 +18,8 @@ export function setPeriods({ now }: Books, subscription: Subscription, periods: 
   subscription.handledThrough = due > now ? now : addMs(due, -1);
 }
 
-export const periodFromNow = ({ now, account }: Books, terms: PricedTerms): Period =>
-  newPeriod(terms, now, localDay(now, account.currency), account.currency);
+export const periodFromNow = ({ now, customer }: Books, terms: PricedTerms): Period =>
+  newPeriod(terms, now, localDay(now, customer.currency), customer.currency);
 
 /** Makes `period` the only one, on the live subscription or else on a new one. */
 export function startAfresh(
@@ -27,16 +27,16 @@ export function startAfresh(
   period: Period,
   status: "trial" | "active",
 ): Subscription {
-  const { account, now } = books;
-  const live = liveSubscription(account);
-  if (!live) books.replacedSubscription = account.subscription;
+  const { customer, now } = books;
+  const live = liveSubscription(customer);
+  if (!live) books.replacedSubscription = customer.subscription;
   const onTrial = status === "trial";
-  account.subscription = {
+  customer.subscription = {
     id: live?.id ?? newId("sub"),
     status,
     version: (live?.version ?? 0) + 1,
     periods: [period],
-    anchorDay: localDay(onTrial ? period.end : period.start, account.currency),
+    anchorDay: localDay(onTrial ? period.end : period.start, customer.currency),
     cancelAtPeriodEnd: false,
     trialEnd: onTrial ? period.end : null,
     scheduled: null,
@@ -46,7 +46,7 @@ export function startAfresh(
     endedAt: null,
     endReason: null,
   };
-  return account.subscription;
+  return customer.subscription;
 }
 
 /** `paymentId` names the purchase that displaced the time, if one did. */

@@ -1,9 +1,9 @@
-import { liveSubscription } from "@/lib/billing/books/customer";
 import type { Books } from "@/lib/billing/books/books";
+import { liveSubscription } from "@/lib/billing/books/customer";
 import { anchorAt, localDay } from "@/lib/pricing/calendar";
-import { type PricedTerms, describeTerms, sameTerms } from "@/lib/pricing/catalog";
-import { type Period, newPeriod } from "@/lib/pricing/period";
-import { type Subscription, continues, paidThrough } from "@/lib/pricing/subscription";
+import { describeTerms, type PricedTerms, sameTerms } from "@/lib/pricing/catalog";
+import { newPeriod, type Period } from "@/lib/pricing/period";
+import { continues, paidThrough, type Subscription } from "@/lib/pricing/subscription";
 import { paidTimeValue, renewalTerms } from "@/lib/pricing/subscription";
 import { renewalStart } from "@/lib/pricing/timeline";
 import { announce } from "./announce";
@@ -11,12 +11,12 @@ import { creditUnusedTime, periodFromNow, setPeriods, startAfresh } from "./peri
 
 /** Gives the organization one period on these terms, and returns it. */
 export function applyPurchase(books: Books, terms: PricedTerms, paymentId: string): Period {
-  const { account, now } = books;
-  const live = liveSubscription(account);
+  const { customer, now } = books;
+  const live = liveSubscription(customer);
   if (live && continues(live, terms)) return addPeriod(books, live, terms);
 
   if (live) {
-    const unused = paidTimeValue(live, now, "used", account.currency);
+    const unused = paidTimeValue(live, now, "used", customer.currency);
     creditUnusedTime(books, unused, `Unused time on ${describeTerms(live.periods[0])}`, paymentId);
   }
   const period = periodFromNow(books, terms);
@@ -29,14 +29,14 @@ export function applyPurchase(books: Books, terms: PricedTerms, paymentId: strin
 
 /** Renews: early, on time, or for a period that was missed. */
 export function addPeriod(books: Books, subscription: Subscription, terms: PricedTerms): Period {
-  const { account, now } = books;
+  const { customer, now } = books;
   const start = renewalStart(subscription, now);
   // A refund can leave the paid time ending on any day.
   subscription.anchorDay =
     start > paidThrough(subscription)
-      ? localDay(start, account.currency)
-      : anchorAt(start, subscription.anchorDay, account.currency);
-  const period = newPeriod(terms, start, subscription.anchorDay, account.currency);
+      ? localDay(start, customer.currency)
+      : anchorAt(start, subscription.anchorDay, customer.currency);
+  const period = newPeriod(terms, start, subscription.anchorDay, customer.currency);
   const [current] = subscription.periods;
   const begun = start <= now;
 

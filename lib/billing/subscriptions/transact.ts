@@ -19,11 +19,11 @@ export function transact<T>(
 
 /** Applies what time alone has done, so that nothing is decided on a period that is over. */
 export function catchUp(books: Books): void {
-  const before = books.account.subscription;
+  const before = books.customer.subscription;
   if (!before) return;
   const after = asOf(before, books.now);
   if (after === before) return;
-  books.account.subscription = after;
+  books.customer.subscription = after;
   if (after.status === "cancelled") {
     announce(books, "subscription.ended", { type: "system" });
     books.notify({ kind: "ended", cause: "cancelled" });

@@ -16,14 +16,14 @@ export function grantTrial(
   days: number,
 ): Promise<void> {
   return transact(ctx, caller, (books) => {
-    const { account, now } = books;
-    refuseIfHeld(account);
-    const live = liveSubscription(account);
+    const { customer, now } = books;
+    refuseIfHeld(customer);
+    const live = liveSubscription(customer);
     if (live && live.status !== "trial") {
       throw new Refusal("subscription_exists", "This organization already has a subscription.");
     }
     const period = {
-      ...priceFor(account, terms, "plan"),
+      ...priceFor(customer, terms, "plan"),
       start: now,
       end: addDays(now, days),
       days,

@@ -1,12 +1,17 @@
-import { type Account, availableCredit, liveSubscription, timelineOf } from "@/lib/billing/books/customer";
+import {
+  availableCredit,
+  type Customer,
+  liveSubscription,
+  timelineOf,
+} from "@/lib/billing/books/customer";
 import type { Snapshot } from "@/lib/billing/books/load";
+import { methodLabel } from "@/lib/billing/methods/describe";
 import { iso, linesView } from "@/lib/contract/format";
 import type { SubscriptionState, SubscriptionView, TermsView } from "@/lib/contract/subscription";
-import { methodLabel } from "@/lib/billing/methods/describe";
-import { type PricedTerms, describeTerms } from "@/lib/pricing/catalog";
+import { describeTerms, type PricedTerms } from "@/lib/pricing/catalog";
 import { type Minor, toMajor } from "@/lib/pricing/money";
 import { fundingLines } from "@/lib/pricing/proration";
-import { type Subscription, dueAt, paidChange } from "@/lib/pricing/subscription";
+import { dueAt, paidChange, type Subscription } from "@/lib/pricing/subscription";
 import { paidThrough, paidTimeValue } from "@/lib/pricing/subscription";
 import { graceEnd, nextTryAt, suspensionEnd } from "@/lib/pricing/timeline";
 import { actionNeeded, canCollect, carriedInLines, quoteRenewal } from "./next-renewal";
@@ -26,31 +31,34 @@ function scheduledChange(subscription: Subscription): SubscriptionState["schedul
   return { ...termsView(terms), effectiveAt, paid: paid !== undefined };
 }
 
-export function subscriptionState(account: Account): SubscriptionState {
-  const live = liveSubscription(account);
+export function subscriptionState(customer: Customer): SubscriptionState {
+  const live = liveSubscription(customer);
   const current = live?.periods[0];
-  const onHold = account.heldAt !== null;
-  const status = live && onHold ? "suspended" : (account.subscription?.status ?? "active");
+  const onHold = customer.heldAt !== null;
+  const status = live && onHold ? "suspended" : (customer.subscription?.status ?? "active");
   return {
-    id: account.subscription?.id ?? null,
+    id: customer.subscription?.id ?? null,
     ...(current ? termsView(current) : { plan: "free", seats: 0, billingCycle: null, amount: 0 }),
     status,
     hasAccess: live !== null && status !== "suspended",
-    currency: account.currency,
+    currency: customer.currency,
     currentPeriodStart: iso(current?.start),
     currentPeriodEnd: iso(current?.end),
     paidThrough: iso(live && paidThrough(live)),
     trialEnd: iso(live?.trialEnd),
     cancelAtPeriodEnd: live?.cancelAtPeriodEnd ?? false,
     scheduledChange: live && scheduledChange(live),
-    creditBalance: toMajor(availableCredit(account)),
+    creditBalance: toMajor(availableCredit(customer)),
     onHold,
   };
 }
 
-function nextCharge(account: Account, subscription: Subscription): SubscriptionView["nextCharge"] {
-  if (subscription.cancelAtPeriodEnd || subscription.suspendedAt || account.heldAt) return null;
-  const quote = quoteRenewal(account, subscription);
+function nextCharge(
+  customer: Customer,
+  subscription: Subscription,
+): SubscriptionView["nextCharge"] {
+  if (subscription.cancelAtPeriodEnd || subscription.suspendedAt || customer.heldAt) return null;
+  const quote = quoteRenewal(customer, subscription);
   return {
     ...termsView(quote.terms),
     dueAt: dueAt(subscription).toISOString(),
@@ -61,8 +69,8 @@ function nextCharge(account: Account, subscription: Subscription): SubscriptionV
     ]),
     creditApplied: toMajor(quote.creditApplied),
     amountDue: toMajor(quote.amountDue),
-    methodLabel: account.defaultMethod && methodLabel(account.defaultMethod),
-    needsAction: actionNeeded(account, subscription),
+    methodLabel: customer.defaultMethod && methodLabel(customer.defaultMethod),
+    needsAction: actionNeeded(customer, subscription),
   };
 }
 
@@ -72,21 +80,23 @@ function endsAt(subscription: Subscription): Date | null {
   return subscription.cancelAtPeriodEnd ? paidThrough(subscription) : null;
 }
 
-export function subscriptionView({ account, now }: Snapshot, mpesaCap: Minor): SubscriptionView {
-  const live = liveSubscription(account);
-  const overdue = live?.status === "past_due" && !account.heldAt ? timelineOf(account, live) : null;
+export function subscriptionView({ customer, now }: Snapshot, mpesaCap: Minor): SubscriptionView {
+  const live = liveSubscription(customer);
+  const overdue =
+    live?.status === "past_due" && !customer.heldAt ? timelineOf(customer, live) : null;
   const willRetry =
-    overdue && canCollect(account, quoteRenewal(account, overdue.subscription).amountDue, mpesaCap);
+    overdue &&
+    canCollect(customer, quoteRenewal(customer, overdue.subscription).amountDue, mpesaCap);
   return {
-    ...subscriptionState(account),
-    nextCharge: live && nextCharge(account, live),
+    ...subscriptionState(customer),
+    nextCharge: live && nextCharge(customer, live),
     graceEndsAt: iso(overdue && graceEnd(overdue)),
     nextTryAt: willRetry ? iso(nextTryAt(overdue)) : null,
-    endsAt: iso(account.subscription && endsAt(account.subscription)),
-    unusedValue: live ? toMajor(paidTimeValue(live, now, "used", account.currency)) : 0,
-    openPayments: account.openCharges.map(({ reference }) => reference),
-    promptsEnabled: account.promptsEnabled,
+    endsAt: iso(customer.subscription && endsAt(customer.subscription)),
+    unusedValue: live ? toMajor(paidTimeValue(live, now, "used", customer.currency)) : 0,
+    openPayments: customer.openCharges.map(({ reference }) => reference),
+    promptsEnabled: customer.promptsEnabled,
     now: now.toISOString(),
-    testClock: iso(account.testClock),
+    testClock: iso(customer.testClock),
   };
 }

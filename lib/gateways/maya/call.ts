@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { identifier, lenient, prose } from "../fields";
 import type { Refused, Unavailable, Unknown } from "../gateway";
-import { send, unreadable, type Api, type Reply } from "../http";
+import { type Api, type Reply, send, unreadable } from "../http";
 
 export const ERRORS = {
   internalFault: "PY0001",

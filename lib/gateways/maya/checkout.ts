@@ -2,7 +2,7 @@ import { z } from "zod";
 import { toMajor } from "@/lib/pricing/money";
 import { webUrl, word } from "../fields";
 import type { CallFailure, ChargeRequest, Pending } from "../gateway";
-import { unreadable, type Api } from "../http";
+import { type Api, unreadable } from "../http";
 import { returnUrls } from "../return-urls";
 import { call, failure } from "./call";
 import { toRrn } from "./fields";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { toMajor } from "@/lib/pricing/money";
-import { createMaya } from ".";
-import { useReplayServer, type Canned } from "../testing/replay-server";
+import { type Canned, useReplayServer } from "../testing/replay-server";
 import { CALL_SETTINGS, REFERENCE, RETURN_URL, UUID } from "../testing/samples";
+import { createMaya } from ".";
 import { pesos } from "./fields";
 
 const server = await useReplayServer();

@@ -1,6 +1,6 @@
 import { createPublicKey } from "node:crypto";
-import { HOUR_MS } from "@/lib/pricing/calendar";
 import type { MayaSettings } from "@/lib/platform/settings";
+import { HOUR_MS } from "@/lib/pricing/calendar";
 import { callLimits, type CallSettings } from "../call-limits";
 import type { Gateway } from "../gateway";
 import type { Api } from "../http";
@@ -26,7 +26,9 @@ export function createMaya(account: MayaSettings, settings: CallSettings): Gatew
   const secretApi = withKey(account.secretKey);
   const webhookKeys = account.webhookPublicKeys.map((pem) => createPublicKey(pem));
   return {
+    id: "maya",
     name: secretApi.name,
+    currency: "PHP",
     checkoutLifetimeMs: HOUR_MS,
     callsPerMinute: callLimits(CALLS_PER_MINUTE, account.baseUrl, settings),
     openCheckout: operation(publicApi, "openCheckout", openCheckout),

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { LookupAnswer, PaymentLocator, Unavailable, Unknown } from "../gateway";
-import { unreadable, type Api } from "../http";
+import { type Api, unreadable } from "../http";
 import { call, ERRORS, isRejected, paymentPath } from "./call";
 import { toRrn } from "./fields";
-import { isOpen, paymentSchema, readPayment, tookMoney, type Payment } from "./payment";
+import { isOpen, type Payment, paymentSchema, readPayment, tookMoney } from "./payment";
 
 const paymentsSchema = z.array(paymentSchema);
 

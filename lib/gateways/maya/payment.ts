@@ -2,7 +2,7 @@ import { z } from "zod";
 import { cardLabel } from "../card-label";
 import { currencyCode, lastFour, lenient, prose, word } from "../fields";
 import type { Declined, Paid, Pending, Unknown } from "../gateway";
-import { unreadable, type Api } from "../http";
+import { type Api, unreadable } from "../http";
 import { pesos, rrn } from "./fields";
 
 export const paymentSchema = z.object({

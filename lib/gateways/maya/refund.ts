@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { toMajor, type Minor } from "@/lib/pricing/money";
+import { type Minor, toMajor } from "@/lib/pricing/money";
 import { lenient, word } from "../fields";
 import type { Answer, GatewayRefund, PaymentLocator, RefundRequest } from "../gateway";
-import { unreadable, type Api } from "../http";
+import { type Api, unreadable } from "../http";
 import { refundIdIn, writeRefundNote } from "../refund-note";
 import { call, ERRORS, failure, isRejected, paymentPath } from "./call";
 import { pesos } from "./fields";

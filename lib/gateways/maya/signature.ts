@@ -1,4 +1,4 @@
-import { verify, type KeyObject } from "node:crypto";
+import { type KeyObject, verify } from "node:crypto";
 import { MINUTE_MS } from "@/lib/pricing/calendar";
 
 const TOLERANCE_MS = 5 * MINUTE_MS;

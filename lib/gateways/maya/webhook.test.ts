@@ -1,7 +1,7 @@
 import { generateKeyPairSync, sign } from "node:crypto";
 import { describe, expect, it } from "vitest";
-import { createMaya } from ".";
 import { CALL_SETTINGS, NOW, REFERENCE, UUID } from "../testing/samples";
+import { createMaya } from ".";
 
 const keyPair = () =>
   generateKeyPairSync("rsa", {

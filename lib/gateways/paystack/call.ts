@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { lenient, prose, wholeNumber, word } from "../fields";
 import type { Refused, Unavailable, Unknown } from "../gateway";
-import { keyRefused, send, unreadable, type Api } from "../http";
+import { type Api, keyRefused, send, unreadable } from "../http";
 
 export interface Paystack extends Api {
   /** The mode of the key, which every payment must share. */

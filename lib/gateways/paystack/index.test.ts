@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { createPaystack } from ".";
-import { useReplayServer, type Canned } from "../testing/replay-server";
+import { type Canned, useReplayServer } from "../testing/replay-server";
 import { CALL_SETTINGS, NOW, REFERENCE, RETURN_URL } from "../testing/samples";
+import { createPaystack } from ".";
 
 const server = await useReplayServer();
 const account = { secretKey: "sk_test_abc123", baseUrl: `${server.url}/`, webhookSecret: null };

@@ -1,5 +1,5 @@
-import { DAY_MS } from "@/lib/pricing/calendar";
 import type { PaystackSettings } from "@/lib/platform/settings";
+import { DAY_MS } from "@/lib/pricing/calendar";
 import { callLimits, type CallSettings } from "../call-limits";
 import type { Gateway } from "../gateway";
 import { operation } from "../operation";
@@ -25,7 +25,9 @@ export function createPaystack(account: PaystackSettings, settings: CallSettings
     domain: account.secretKey.startsWith("sk_live_") ? "live" : "test",
   };
   return {
+    id: "paystack",
     name: paystack.name,
+    currency: "KES",
     // Paystack publishes no lifetime. A link that is paid later still counts, as a late success.
     checkoutLifetimeMs: DAY_MS,
     callsPerMinute: callLimits(CALLS_PER_MINUTE[paystack.domain], account.baseUrl, settings),

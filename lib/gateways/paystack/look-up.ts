@@ -9,7 +9,7 @@ import type {
 } from "../gateway";
 import { unreadable } from "../http";
 import { call, failure, isLastPage, pageQuery, type Paystack } from "./call";
-import { readTransaction, transactionSchema, type Transaction } from "./transaction";
+import { readTransaction, type Transaction, transactionSchema } from "./transaction";
 
 const transactionsSchema = z.array(transactionSchema);
 

@@ -1,7 +1,7 @@
 import { createHmac } from "node:crypto";
 import { describe, expect, it } from "vitest";
-import { createPaystack } from ".";
 import { CALL_SETTINGS, NOW, REFERENCE } from "../testing/samples";
+import { createPaystack } from ".";
 
 const KEY = "sk_test_abc123";
 const SECRET = "whsec_def456";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { type Font, create } from "fontkit";
+import { create, type Font } from "fontkit";
 
 export type Weight = 400 | 600;
 

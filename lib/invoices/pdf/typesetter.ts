@@ -1,7 +1,7 @@
 import { LineBreaker } from "linebreak";
 import { sum } from "@/lib/pricing/money";
-import { type Weight, createFontFinder } from "./fonts";
-import { type Paragraph, type Run, analyze, visualRuns } from "./runs";
+import { createFontFinder, type Weight } from "./fonts";
+import { analyze, type Paragraph, type Run, visualRuns } from "./runs";
 
 export interface Style {
   size: number;

@@ -1,5 +1,5 @@
 import { formatDate, wallClock } from "@/lib/pricing/calendar";
-import { type Currency, type Minor, formatMoney } from "@/lib/pricing/money";
+import { type Currency, formatMoney, type Minor } from "@/lib/pricing/money";
 
 /** The organization that a notice is about, with its way of writing sums, dates and links. */
 export interface Audience {

@@ -1,14 +1,14 @@
 import type { Context } from "@/lib/context";
+import type { Mail, Notice, NoticeMail, UserMail } from "@/lib/platform/queue/notices";
 import { decrypt } from "@/lib/platform/secrets";
-import { accountLetter } from "./user-letters";
 import { type Audience, audienceOf } from "./audience";
 import type { Letter, Letterhead } from "./letter";
-import type { AccountMail, Mail, Notice, NoticeMail } from "@/lib/platform/queue/notices";
 import { type Document, paymentCredited, receipt, refunded } from "./payment-letters";
 import * as subscription from "./subscription-letters";
+import { userLetter } from "./user-letters";
 
 export interface Draft extends Letterhead {
-  kind: Notice["kind"] | AccountMail["kind"];
+  kind: Notice["kind"] | UserMail["kind"];
   to: string[];
   letter: Letter;
   /** What sets this mail apart from every other, where something does. */
@@ -90,7 +90,7 @@ export async function compose(ctx: Context, mail: Mail): Promise<Draft> {
   return {
     kind: mail.kind,
     to: [mail.to],
-    letter: accountLetter(mail, decrypt(mail.encryptedLink, encryptionKey), seller.name),
+    letter: userLetter(mail, decrypt(mail.encryptedLink, encryptionKey), seller.name),
     identity: mail.encryptedLink,
     ...letterhead(ctx, []),
   };

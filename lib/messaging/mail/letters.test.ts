@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { renderHtml, renderText } from "./render";
-import { SAMPLES, sampleLetter } from "./testing/samples";
+import { sampleLetter, SAMPLES } from "./testing/samples";
 
 const head = { sender: "Nyota Billing", footer: [] };
 const BILLING = "https://billing.example.com/billing?org=org_1";

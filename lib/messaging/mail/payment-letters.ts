@@ -1,8 +1,8 @@
 import type { InvoiceContent } from "@/lib/invoices/draft";
+import type { NoticeOf } from "@/lib/platform/queue/notices";
 import type { Minor } from "@/lib/pricing/money";
 import type { Audience } from "./audience";
 import type { Letter, Row } from "./letter";
-import type { NoticeOf } from "@/lib/platform/queue/notices";
 
 /** The invoice or credit note that a mail is about. */
 export interface Document {

@@ -2,9 +2,9 @@ import type { SendMailOptions } from "nodemailer";
 import type { SMTPError } from "nodemailer/lib/smtp-connection";
 import type { Context } from "@/lib/context";
 import { enqueue } from "@/lib/platform/queue/jobs";
-import { sha256 } from "@/lib/platform/secrets";
-import { type Draft, compose } from "./compose";
 import type { Mail } from "@/lib/platform/queue/notices";
+import { sha256 } from "@/lib/platform/secrets";
+import { compose, type Draft } from "./compose";
 import { oneLine, renderHtml, renderText } from "./render";
 import { type MailServer, mailServer } from "./transport";
 

@@ -1,7 +1,7 @@
+import type { NoticeOf, UpcomingRenewal } from "@/lib/platform/queue/notices";
 import { describeTerms } from "@/lib/pricing/catalog";
 import type { Audience } from "./audience";
 import type { Letter, Row } from "./letter";
-import type { NoticeOf, UpcomingRenewal } from "@/lib/platform/queue/notices";
 import { sentence } from "./payment-letters";
 
 const renewalRows = (to: Audience, renewal: UpcomingRenewal): Row[] => [

@@ -1,9 +1,9 @@
 import { INVITATION_DAYS } from "@/lib/identity/invitations";
 import { RESET_LINK_MINUTES } from "@/lib/identity/reset-password";
+import type { UserMail } from "@/lib/platform/queue/notices";
 import type { Letter } from "./letter";
-import type { AccountMail } from "@/lib/platform/queue/notices";
 
-export function accountLetter(mail: AccountMail, url: string, sender: string): Letter {
+export function userLetter(mail: UserMail, url: string, sender: string): Letter {
   if (mail.kind === "password_reset") {
     return {
       subject: `Reset your ${sender} password`,

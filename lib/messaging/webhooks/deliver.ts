@@ -1,11 +1,11 @@
 import { Webhook } from "standardwebhooks";
 import type { Context } from "@/lib/context";
+import { eventView } from "@/lib/events/view";
+import { Bulkhead, bulkheadWidth } from "@/lib/messaging/bulkhead";
 import type { Event, WebhookEndpoint } from "@/lib/platform/db/generated/client";
 import type { JobPayloads } from "@/lib/platform/queue/jobs";
-import { Bulkhead, bulkheadWidth } from "@/lib/messaging/bulkhead";
-import { addMs } from "@/lib/pricing/calendar";
 import { decrypt } from "@/lib/platform/secrets";
-import { eventView } from "@/lib/events/view";
+import { addMs } from "@/lib/pricing/calendar";
 
 const TIMEOUT_MS = 10_000;
 

@@ -1,10 +1,10 @@
 import type { Context } from "@/lib/context";
+import { QUEUE_DUE } from "@/lib/events/write";
 import { Prisma } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
 import { firstIdAt } from "@/lib/platform/ids";
 import { MAX_ATTEMPTS } from "./deliver";
 import { requireEndpoint } from "./endpoints";
-import { QUEUE_DUE } from "@/lib/events/write";
 
 /** Each part narrows the choice. */
 export interface DeliveryFilter {

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import type { Context } from "@/lib/context";
 import { tidy } from "@/lib/contract/fields";
 import type { WebhookEndpoint } from "@/lib/platform/db/generated/client";
-import { Refusal, invalidField } from "@/lib/platform/errors";
+import { invalidField, Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
 import { encrypt } from "@/lib/platform/secrets";
 import { isLoopback } from "@/lib/platform/settings";

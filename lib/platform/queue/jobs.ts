@@ -1,8 +1,8 @@
-import type { Mail } from "./notices";
-import type { Currency } from "@/lib/pricing/money";
 import type { Transaction } from "@/lib/platform/db/client";
 import { Prisma } from "@/lib/platform/db/generated/client";
 import { type Write, writeTogether } from "@/lib/platform/db/writes";
+import type { Currency } from "@/lib/pricing/money";
+import type { Mail } from "./notices";
 
 /** Every task that the worker runs, with its payload. */
 export interface JobPayloads {

@@ -58,8 +58,8 @@ export interface NoticeMail {
 }
 
 /** A mail about someone's account. Its link holds a secret, so it waits encrypted. */
-export type AccountMail =
+export type UserMail =
   | { to: string; kind: "password_reset"; encryptedLink: string }
   | { to: string; kind: "invitation"; encryptedLink: string; organization: string; role: string };
 
-export type Mail = NoticeMail | AccountMail;
+export type Mail = NoticeMail | UserMail;

@@ -117,7 +117,7 @@ export type Variables = z.infer<typeof schema>;
 export const VARIABLE_NAMES = schema.keyof().options;
 
 /** Drops the spaces and quotes that copying leaves around a value. Empty means unset. */
-export function tidy(value: string | undefined): string | undefined {
+function tidy(value: string | undefined): string | undefined {
   const bare = value?.trim().replace(/^"([^"]*)"$|^'([^']*)'$|^“(.*)”$/, "$1$2$3");
   return bare?.trim() || undefined;
 }

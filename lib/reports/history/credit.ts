@@ -1,7 +1,7 @@
 import type { Context } from "@/lib/context";
 import type { CreditStatement, PageQuery } from "@/lib/contract/history";
-import { toMajor } from "@/lib/pricing/money";
 import { pageOf } from "@/lib/contract/paging";
+import { toMajor } from "@/lib/pricing/money";
 
 interface Row {
   id: bigint;

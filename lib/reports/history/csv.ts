@@ -1,8 +1,8 @@
 import { stringify } from "csv-stringify/sync";
 import type { Context } from "@/lib/context";
 import type { PaymentFilter } from "@/lib/contract/history";
+import { formatInvoiceNumber, type InvoiceNumber } from "@/lib/invoices/number";
 import type { Payment } from "@/lib/platform/db/generated/client";
-import { type InvoiceNumber, formatInvoiceNumber } from "@/lib/invoices/number";
 import { wallClock } from "@/lib/pricing/calendar";
 import { type Currency, toMajor } from "@/lib/pricing/money";
 import { formatPhone } from "@/lib/pricing/mpesa";
@@ -16,7 +16,7 @@ type Row = Omit<Payment, "order" | "metadata"> & { invoices: InvoiceNumber[] };
 const BEFORE_FORMULA = /(^|;)(?=[\s\p{Cf}"]*[=+\-@＝＋－＠])/gu;
 
 /** One line that no spreadsheet takes for a formula. */
-export const asText = (text: string | null): string =>
+const asText = (text: string | null): string =>
   (text ?? "").replace(/[\p{Cc}\u2028\u2029]+/gu, " ").replace(BEFORE_FORMULA, "$1'");
 
 const decimal = (amount: bigint): string => toMajor(amount).toFixed(2);

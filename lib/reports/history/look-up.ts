@@ -1,11 +1,11 @@
-import { readAccount } from "@/lib/billing/books/load";
+import { readCustomer } from "@/lib/billing/books/load";
+import { readDetails } from "@/lib/billing/preferences/details";
+import { subscriptionView } from "@/lib/billing/subscriptions/view";
 import type { Context } from "@/lib/context";
+import { readInvoiceNumber } from "@/lib/invoices/number";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
-import { readInvoiceNumber } from "@/lib/invoices/number";
 import { toMajor } from "@/lib/pricing/money";
-import { subscriptionView } from "@/lib/billing/subscriptions/view";
-import { readDetails } from "@/lib/billing/details";
 import { listPayments, paymentDetail } from "./payments";
 
 const LATEST_PAYMENTS = 10;
@@ -36,7 +36,7 @@ export async function paymentReport(ctx: Context, key: string): Promise<object> 
 }
 
 export async function organizationReport(ctx: Context, organizationId: string): Promise<object> {
-  const snapshot = await readAccount(ctx, organizationId);
+  const snapshot = await readCustomer(ctx, organizationId);
   const [details, members, payments, flags] = await Promise.all([
     readDetails(ctx, organizationId),
     ctx.db.membership.findMany({
@@ -52,7 +52,7 @@ export async function organizationReport(ctx: Context, organizationId: string): 
   ]);
   return {
     id: organizationId,
-    name: snapshot.account.name,
+    name: snapshot.customer.name,
     details,
     members: members.map(({ role, user }) => ({ ...user, role })),
     subscription: subscriptionView(snapshot, ctx.settings.mpesaCap),

@@ -1,15 +1,15 @@
+import { paymentView } from "@/lib/billing/payments/view";
+import { refresh } from "@/lib/billing/reconciliation/check-payment";
+import { refundView } from "@/lib/billing/refunds/view";
 import type { Context } from "@/lib/context";
 import type { Paging } from "@/lib/contract/fields";
-import { PAYMENT_STATUSES } from "@/lib/contract/payments";
 import type { PaymentDetail, PaymentList, PaymentsQuery } from "@/lib/contract/history";
+import { pageOf } from "@/lib/contract/paging";
+import { PAYMENT_STATUSES } from "@/lib/contract/payments";
+import { invoiceSummary } from "@/lib/invoices/view";
 import type { Payment, Prisma } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
-import { invoiceSummary } from "@/lib/invoices/view";
-import { refresh } from "@/lib/billing/reconciliation/check-payment";
-import { paymentView } from "@/lib/billing/payments/view";
 import { sum, toMajor } from "@/lib/pricing/money";
-import { refundView } from "@/lib/billing/refunds/view";
-import { pageOf } from "@/lib/contract/paging";
 import { matching } from "./search";
 
 type Totals = PaymentList["totals"];

@@ -1,13 +1,13 @@
 import type { Context } from "@/lib/context";
 import { tidy } from "@/lib/contract/fields";
 import type { PaymentFilter } from "@/lib/contract/history";
-import type { Prisma } from "@/lib/platform/db/generated/client";
 import { readInvoiceNumber } from "@/lib/invoices/number";
+import type { Prisma } from "@/lib/platform/db/generated/client";
 
 const SHORTEST_PHONE_PART = 3;
 
 /** The digits after the country code or the leading zero, if this could be part of a number. */
-export function phoneDigits(typed: string): string | null {
+function phoneDigits(typed: string): string | null {
   const digits = /^(?:\+|00)?(?:254)?0?(\d+)$/.exec(typed.replace(/[\s\p{Pd}().]/gu, ""))?.[1];
   return digits && digits.length >= SHORTEST_PHONE_PART ? digits : null;
 }

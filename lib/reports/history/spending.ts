@@ -1,6 +1,6 @@
 import type { Context } from "@/lib/context";
 import type { SpendingView } from "@/lib/contract/history";
-import { ZONES, wallClock } from "@/lib/pricing/calendar";
+import { wallClock, ZONES } from "@/lib/pricing/calendar";
 import { sum, toMajor } from "@/lib/pricing/money";
 
 const MONTHS_SHOWN = 12;

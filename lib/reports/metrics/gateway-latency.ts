@@ -1,7 +1,7 @@
 import { Histogram } from "prom-client";
 import type { Context } from "@/lib/context";
 import { onGatewayCall } from "@/lib/gateways/latency";
-import { type Count, addCounts } from "./counts";
+import { addCounts, type Count } from "./counts";
 
 export const GATEWAY_LATENCY = {
   name: "nyota_gateway_call_seconds",

@@ -4,6 +4,7 @@ import { requireViewer } from "@/app/viewer";
 import { OrganizationForm } from "@/components/identity/organization-form";
 import { PlainFrame } from "@/components/shell/plain-frame";
 import { SignOutButton } from "@/components/shell/sign-out-button";
+import { findGateway } from "@/lib/context";
 import { CURRENCIES } from "@/lib/pricing/money";
 import { appContext } from "@/lib/runtime";
 
@@ -11,7 +12,7 @@ export const metadata = { title: "New organization" };
 
 export default async function NewOrganizationPage(): Promise<ReactNode> {
   const { user, organization } = await requireViewer(undefined, "/organizations/new");
-  const { gateways } = appContext();
+  const ctx = appContext();
   const footer = organization ? (
     <Link href="/billing" prefetch={false} className="link">
       Back to billing
@@ -27,7 +28,7 @@ export default async function NewOrganizationPage(): Promise<ReactNode> {
       description="It has its own plan, payments and team. You will be its owner."
       footer={footer}
     >
-      <OrganizationForm currencies={CURRENCIES.filter((currency) => gateways[currency])} />
+      <OrganizationForm currencies={CURRENCIES.filter((currency) => findGateway(ctx, currency))} />
     </PlainFrame>
   );
 }

@@ -1,10 +1,10 @@
-import NextAuth from "next-auth";
 import { NextRequest } from "next/server";
+import NextAuth from "next-auth";
 import { z } from "zod";
-import { Refusal } from "@/lib/platform/errors";
 import { asRefusal, errorReply } from "@/lib/api/http/errors";
-import { validate } from "@/lib/contract/validate";
 import { BODY_LIMIT_BYTES, readBytes, readJson } from "@/lib/api/http/input";
+import { validate } from "@/lib/contract/validate";
+import { Refusal } from "@/lib/platform/errors";
 import { appContext } from "@/lib/runtime";
 import { authOptions } from "../options";
 

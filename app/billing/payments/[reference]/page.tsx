@@ -5,8 +5,8 @@ import { isReference, viewerOf } from "@/app/billing/address";
 import { BillingFrame } from "@/app/billing/frame";
 import { type PageProps, readQuery } from "@/app/query";
 import { PaymentRecord } from "@/components/history/payment-record";
-import { Refusal } from "@/lib/platform/errors";
 import { readInvoice } from "@/lib/invoices/read";
+import { Refusal } from "@/lib/platform/errors";
 import { readPayment } from "@/lib/reports/history/payments";
 import { appContext } from "@/lib/runtime";
 

@@ -1,20 +1,17 @@
-import { type Actor, type Context, gatewayFor } from "@/lib/context";
-import type { Payment } from "@/lib/platform/db/generated/client";
+import { type Context, gatewayOf } from "@/lib/context";
 import type { ChargeAnswer } from "@/lib/gateways/gateway";
+import type { Payment } from "@/lib/platform/db/generated/client";
 import { decrypt } from "@/lib/platform/secrets";
-import { heedThrottle } from "./pace";
+import { isAutomatic } from "../record/order";
 import type { Recorded } from "../record/record";
-import { settle } from "../settle/settle";
+import { countCall, heedThrottle, laneOf } from "./pace";
 
-export interface Attempt {
-  payment: Payment;
-  /** The gateway said that it has the request, so a prompt is on its way. */
-  acknowledged: boolean;
-}
-
-/** The second of a payment's three steps. No transaction is open while the gateway thinks. */
+/** The second of a payment's three steps: ask its gateway for the money. */
 export async function callGateway(ctx: Context, recorded: Recorded): Promise<ChargeAnswer> {
-  const { currency, reference, flow } = recorded.payment;
+  const { reference, flow } = recorded.payment;
+  const lane = laneOf(recorded.payment, "charge");
+  // The worker has taken its turn already.
+  if (flow !== "checkout" && !isAutomatic(recorded.payment)) await countCall(ctx, lane);
   const answer = await confirmRefusal(ctx, recorded.payment, await send(ctx, recorded));
   if (answer.outcome === "unknown" || answer.outcome === "unavailable") {
     ctx.log.warn(
@@ -22,12 +19,12 @@ export async function callGateway(ctx: Context, recorded: Recorded): Promise<Cha
       "gateway call failed",
     );
   }
-  if (flow !== "checkout") await heedThrottle(ctx, { currency, call: "charge" }, answer);
+  if (flow !== "checkout") await heedThrottle(ctx, lane, answer);
   return answer;
 }
 
 async function send(ctx: Context, { payment, source }: Recorded): Promise<ChargeAnswer> {
-  const gateway = gatewayFor(ctx, payment.currency);
+  const gateway = gatewayOf(ctx, payment);
   const { reference, currency, description, email } = payment;
   if (!email) return { outcome: "refused", reason: "There is no email address to pay under." };
   const returnUrl = `${ctx.settings.appUrl}/billing`;
@@ -52,34 +49,7 @@ async function confirmRefusal(
 ): Promise<ChargeAnswer> {
   const turnedDown = answer.outcome === "refused" || answer.outcome === "declined";
   if (!payment.inDoubt || !turnedDown) return answer;
-  const first = await gatewayFor(ctx, payment.currency).lookUp(payment);
+  const first = await gatewayOf(ctx, payment).lookUp(payment);
   if (first.outcome === "not_found" || first.outcome === "declined") return answer;
   return "reason" in first ? { outcome: "unknown", reason: first.reason } : first;
-}
-
-/** Takes the gateway's answer to a charge into the books. */
-export async function applyAnswer(
-  ctx: Context,
-  payment: Payment,
-  answer: ChargeAnswer,
-  actor: Actor,
-): Promise<Attempt> {
-  if (answer.outcome === "pending" && (payment.flow === "checkout" || !answer.url)) {
-    const data = { checkoutUrl: answer.url ?? null, gatewayId: answer.gatewayId ?? null };
-    if (data.checkoutUrl ?? data.gatewayId) {
-      await ctx.db.payment.updateMany({ where: { id: payment.id, effect: null }, data });
-    }
-    return { payment: { ...payment, ...data }, acknowledged: true };
-  }
-  if (answer.outcome === "paid" || answer.outcome === "declined" || answer.outcome === "pending") {
-    return { payment: await settle(ctx, payment, answer, actor), acknowledged: true };
-  }
-  // Nobody has the address of a checkout that did not open, so only there is "unknown" harmless.
-  if (answer.outcome === "unknown" && payment.flow !== "checkout") {
-    // The webhook may have settled it while the call hung.
-    const current = await ctx.db.payment.findUniqueOrThrow({ where: { id: payment.id } });
-    return { payment: current, acknowledged: false };
-  }
-  const failure = { outcome: "declined", code: "gateway_error", reason: answer.reason } as const;
-  return { payment: await settle(ctx, payment, failure, actor), acknowledged: false };
 }

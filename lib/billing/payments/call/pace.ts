@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Context, gatewayFor } from "@/lib/context";
+import { type Context, gatewayOf } from "@/lib/context";
+import type { GatewayId } from "@/lib/gateways/gateway";
 import type { Transaction } from "@/lib/platform/db/client";
-import { MINUTE_MS, addMs, msBetween } from "@/lib/pricing/calendar";
-import type { Currency } from "@/lib/pricing/money";
+import { addMs, MINUTE_MS, msBetween } from "@/lib/pricing/calendar";
 
 /** Background calls leave the rest of the limit free, so a payer at the page always gets through. */
 const BACKGROUND_SHARE = 0.95;
@@ -11,14 +11,19 @@ const LONGEST_WAIT_MS = 8000;
 
 /** One of a gateway's rate limits. */
 export interface Lane {
-  currency: Currency;
+  gateway: GatewayId | null;
   call: "charge" | "lookup";
 }
 
-const keyOf = ({ currency, call }: Lane): string => `${currency}:${call}`;
+export const laneOf = ({ gateway }: Pick<Lane, "gateway">, call: Lane["call"]): Lane => ({
+  gateway,
+  call,
+});
 
-function spacingMs(ctx: Context, { currency, call }: Lane): number {
-  const limit = gatewayFor(ctx, currency).callsPerMinute[call];
+const keyOf = ({ gateway, call }: Lane): string => `${gateway}:${call}`;
+
+function spacingMs(ctx: Context, lane: Lane): number {
+  const limit = gatewayOf(ctx, lane).callsPerMinute[lane.call];
   return limit === 0 ? 0 : MINUTE_MS / (limit * BACKGROUND_SHARE);
 }
 

@@ -1,39 +1,32 @@
 import { isDeepStrictEqual } from "node:util";
-import { availableCredit } from "@/lib/billing/books/customer";
 import type { Books } from "@/lib/billing/books/books";
-import type { Caller, Context } from "@/lib/context";
-import type { PayFor, PayRequest, PayWith } from "@/lib/contract/pay";
-import { Refusal, invalidField } from "@/lib/platform/errors";
+import { availableCredit } from "@/lib/billing/books/customer";
 import { findMethod } from "@/lib/billing/methods/save";
-import { type Minor, formatMoney } from "@/lib/pricing/money";
-import { readMpesaNumber } from "@/lib/pricing/mpesa";
 import { priceFor, refuseIfHeld } from "@/lib/billing/subscriptions/guards";
-import { transact } from "@/lib/billing/subscriptions/transact";
-import type { Attempt } from "../call/call";
+import type { PayFor, PayRequest, PayWith } from "@/lib/contract/pay";
+import { invalidField, Refusal } from "@/lib/platform/errors";
+import { formatMoney, type Minor } from "@/lib/pricing/money";
+import { readMpesaNumber } from "@/lib/pricing/mpesa";
 import type { Order } from "./order";
 import { refuseAboveCap, refuseIfPestering } from "./prompt-limits";
-import { type Draft, type Source, refuseIfBlocked, sourceOf } from "./record";
-import { begin, finish } from "../pay";
+import { type Draft, refuseIfBlocked, type Source, sourceOf } from "./record";
 
-/** A purchase, a top-up or a one-off payment, by any method. */
-export async function pay(ctx: Context, caller: Caller, request: PayRequest): Promise<Attempt> {
-  const recorded = await transact(ctx, caller, async (books) => {
-    const { order, price } = priceOrder(books, request.payFor);
-    const source = await findSource(books, request.payWith);
-    const creditApplied = source.flow === "credit" ? price : 0;
-    const { metadata } = request;
-    const draft = { order, source, amount: price - creditApplied, creditApplied, metadata };
-    await check(books, draft);
-    return begin(books, draft);
-  });
-  return finish(ctx, caller, recorded);
+/** Prices and checks a purchase, a top-up or a one-off payment, by any method. */
+export async function draftPayment(books: Books, request: PayRequest): Promise<Draft> {
+  const { order, price } = priceOrder(books, request.payFor);
+  const source = await findSource(books, request.payWith);
+  const creditApplied = source.flow === "credit" ? price : 0;
+  const { metadata } = request;
+  const draft = { order, source, amount: price - creditApplied, creditApplied, metadata };
+  await check(books, draft);
+  return draft;
 }
 
-function priceOrder({ account }: Books, payFor: PayFor): { order: Order; price: Minor } {
+function priceOrder({ customer }: Books, payFor: PayFor): { order: Order; price: Minor } {
   if (payFor.purpose !== "purchase")
     return { order: { purpose: payFor.purpose }, price: payFor.amount };
-  refuseIfHeld(account);
-  const terms = priceFor(account, payFor.terms, "metadata.plan");
+  refuseIfHeld(customer);
+  const terms = priceFor(customer, payFor.terms, "metadata.plan");
   return { order: { purpose: "purchase", terms }, price: terms.price };
 }
 
@@ -58,16 +51,16 @@ async function findSource(books: Books, payWith: PayWith): Promise<Source> {
 }
 
 async function check(books: Books, draft: Draft): Promise<void> {
-  const { account } = books;
+  const { customer } = books;
   const { source } = draft;
   if (source.flow === "checkout") return;
   if (source.flow === "prompt") refuseAboveCap(books, draft.amount);
-  refuseIfBlocked(account, source);
+  refuseIfBlocked(customer, source);
   await refuseIfTwin(books, draft);
   if (source.flow === "prompt") await refuseIfPestering(books, source.phone);
-  if (draft.creditApplied > availableCredit(account)) {
-    const [price, credit] = [draft.creditApplied, availableCredit(account)].map((amount) =>
-      formatMoney(amount, account.currency),
+  if (draft.creditApplied > availableCredit(customer)) {
+    const [price, credit] = [draft.creditApplied, availableCredit(customer)].map((amount) =>
+      formatMoney(amount, customer.currency),
     );
     throw new Refusal(
       "insufficient_credit",
@@ -80,10 +73,10 @@ async function check(books: Books, draft: Draft): Promise<void> {
  * Of two identical requests that arrive together, the first can be paid before the second gets the
  * lock. The second was sent without knowing that, so it must not be charged.
  */
-async function refuseIfTwin({ tx, account, caller }: Books, draft: Draft): Promise<void> {
+async function refuseIfTwin({ tx, customer, caller }: Books, draft: Draft): Promise<void> {
   if (!caller.receivedAt) return;
   const latest = await tx.payment.findFirst({
-    where: { organizationId: account.id },
+    where: { organizationId: customer.id },
     orderBy: { id: "desc" },
   });
   const isTwin =

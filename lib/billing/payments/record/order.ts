@@ -27,4 +27,15 @@ export interface RenewalOrder extends Quoted {
   handledBefore?: string;
 }
 
+export type SubscriptionOrder = Extract<Order, { terms: unknown }>;
+
 export const orderOf = (payment: Payment): Order => payment.order as unknown as Order;
+
+/** The worker started it, and no payer is waiting for the answer. */
+export const isAutomatic = (payment: Payment): boolean => payment.purpose === "renewal";
+
+/** The sums too small to charge that an order collects from earlier, and leaves for later. */
+export const carriedBy = (order: SubscriptionOrder): { carriedIn: Minor; carriedOut: Minor } => ({
+  carriedIn: order.purpose === "renewal" ? order.carriedIn : 0,
+  carriedOut: order.purpose === "purchase" ? 0 : order.carried,
+});

@@ -1,7 +1,7 @@
 import type { Books } from "@/lib/billing/books/books";
-import { Refusal, invalidField } from "@/lib/platform/errors";
-import { DAY_MS, MINUTE_MS, addMs, msBetween } from "@/lib/pricing/calendar";
-import { type Minor, formatMoney } from "@/lib/pricing/money";
+import { invalidField, Refusal } from "@/lib/platform/errors";
+import { addMs, DAY_MS, MINUTE_MS, msBetween } from "@/lib/pricing/calendar";
+import { formatMoney, type Minor } from "@/lib/pricing/money";
 
 /** Unpaid prompts that one number may get, from all organizations together. */
 const LIMITS = [
@@ -9,10 +9,10 @@ const LIMITS = [
   { prompts: 5, withinMs: 15 * MINUTE_MS },
 ];
 
-export function refuseAboveCap({ ctx, account }: Books, amount: Minor): void {
+export function refuseAboveCap({ ctx, customer }: Books, amount: Minor): void {
   const { mpesaCap } = ctx.settings;
   if (amount <= mpesaCap) return;
-  const [cap, asked] = [mpesaCap, amount].map((sum) => formatMoney(sum, account.currency));
+  const [cap, asked] = [mpesaCap, amount].map((sum) => formatMoney(sum, customer.currency));
   throw invalidField(
     "amount",
     `M-Pesa takes at most ${cap} a payment, and this is ${asked}. Pay by card, or top up credit in parts and pay from that.`,

@@ -1,14 +1,14 @@
 import { randomUUID } from "node:crypto";
-import type { Account, SavedMethod } from "@/lib/billing/books/customer";
 import type { Books } from "@/lib/billing/books/books";
+import type { Customer, SavedMethod } from "@/lib/billing/books/customer";
+import { methodLabel, phoneLabel } from "@/lib/billing/methods/describe";
 import { gatewayFor } from "@/lib/context";
 import type { Metadata } from "@/lib/contract/pay";
+import type { Gateway } from "@/lib/gateways/gateway";
 import type { Payment, Prisma } from "@/lib/platform/db/generated/client";
 import { insertRows, writeTogether } from "@/lib/platform/db/writes";
 import { Refusal } from "@/lib/platform/errors";
-import type { Gateway } from "@/lib/gateways/gateway";
 import { newId } from "@/lib/platform/ids";
-import { methodLabel, phoneLabel } from "@/lib/billing/methods/describe";
 import { describeTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
 import { checkJob, nextCheckAt, watchUntil } from "../deadlines";
@@ -38,14 +38,14 @@ export interface Recorded {
 export const sourceOf = (method: SavedMethod): Source =>
   method.phone ? { flow: "prompt", phone: method.phone, method } : { flow: "saved_card", method };
 
-export function blockingCharge(account: Account, source: Source): string | undefined {
+export function blockingCharge(customer: Customer, source: Source): string | undefined {
   const phone = source.flow === "prompt" ? source.phone : null;
-  return account.openCharges.find((open) => open.flow === source.flow && open.phone === phone)
+  return customer.openCharges.find((open) => open.flow === source.flow && open.phone === phone)
     ?.reference;
 }
 
-export function refuseIfBlocked(account: Account, source: Source): void {
-  const reference = blockingCharge(account, source);
+export function refuseIfBlocked(customer: Customer, source: Source): void {
+  const reference = blockingCharge(customer, source);
   if (!reference) return;
   const message =
     source.flow === "prompt"
@@ -84,7 +84,7 @@ const NOT_KNOWN_YET = {
 };
 
 function newPayment(books: Books, draft: Draft, gateway: Gateway | null): Payment {
-  const { ctx, account, caller } = books;
+  const { ctx, customer, caller } = books;
   const { order, source } = draft;
   const method = "method" in source ? source.method : undefined;
   const phone = source.flow === "prompt" ? source.phone : null;
@@ -95,12 +95,13 @@ function newPayment(books: Books, draft: Draft, gateway: Gateway | null): Paymen
     ...NOT_KNOWN_YET,
     id: newId("pay"),
     reference: `NI-${randomUUID()}`,
-    organizationId: account.id,
+    organizationId: customer.id,
     userId: user?.id ?? null,
     status: "pending",
     purpose: order.purpose,
     flow: source.flow,
-    currency: account.currency,
+    currency: customer.currency,
+    gateway: gateway?.id ?? null,
     amount: BigInt(draft.amount),
     creditApplied: BigInt(draft.creditApplied),
     order: order as unknown as Prisma.JsonObject,
@@ -113,7 +114,7 @@ function newPayment(books: Books, draft: Draft, gateway: Gateway | null): Paymen
     methodId: method?.id ?? null,
     methodLabel: method ? methodLabel(method) : phone && phoneLabel(phone),
     // A saved card can be charged only with the address that it was authorized under.
-    email: method?.email ?? account.billingEmail ?? user?.email ?? null,
+    email: method?.email ?? customer.billingEmail ?? user?.email ?? null,
     phone,
     createdAt: books.now,
     openedAt,
@@ -123,12 +124,12 @@ function newPayment(books: Books, draft: Draft, gateway: Gateway | null): Paymen
 
 /** The first of a payment's three steps: write it down, reserve its credit, and queue its check. */
 export async function recordPayment(books: Books, draft: Draft): Promise<Recorded> {
-  const { ctx, tx, account } = books;
+  const { ctx, tx, customer } = books;
   const { source, creditApplied } = draft;
-  refuseIfBlocked(account, source);
+  refuseIfBlocked(customer, source);
 
   const { flow } = source;
-  const gateway = flow === "credit" ? null : gatewayFor(ctx, account.currency);
+  const gateway = flow === "credit" ? null : gatewayFor(ctx, customer.currency);
   const fresh = newPayment(books, draft, gateway);
   const reopened = gateway && (await reopenDenied(tx, fresh));
   const payment = reopened ?? fresh;
@@ -137,11 +138,11 @@ export async function recordPayment(books: Books, draft: Draft): Promise<Recorde
   else if (!reopened) books.newPayments.push(payment);
 
   const { reference, purpose, phone, createdAt, openedAt } = payment;
-  account.creditReserved += creditApplied;
+  customer.creditReserved += creditApplied;
   books.startedReference ??= reference;
   if (gateway) books.jobs.push(checkJob(reference, nextCheckAt(payment, gateway, openedAt)));
   if (flow === "prompt" || flow === "saved_card") {
-    account.openCharges.push({ reference, flow, purpose, phone, createdAt });
+    customer.openCharges.push({ reference, flow, purpose, phone, createdAt });
   }
   return { payment, source };
 }

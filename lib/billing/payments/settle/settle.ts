@@ -1,15 +1,60 @@
 import type { Books } from "@/lib/billing/books/books";
-import type { Actor, Context } from "@/lib/context";
-import type { Payment } from "@/lib/platform/db/generated/client";
-import type { Paid, Pending } from "@/lib/gateways/gateway";
+import { liveSubscription } from "@/lib/billing/books/customer";
+import { noteUsedForSubscription } from "@/lib/billing/methods/save";
 import { transact } from "@/lib/billing/subscriptions/transact";
-import type { Failure, Unsent } from "./unpaid";
-import { markFailed, markMismatched, markPaid, markUnsent } from "./unpaid";
+import type { Actor, Context } from "@/lib/context";
+import type { ChargeAnswer, Paid, Pending } from "@/lib/gateways/gateway";
+import type { Payment } from "@/lib/platform/db/generated/client";
 import { checkRefundsJob } from "../deadlines";
-import { recoverFromCredit } from "../record/draft-renewal";
+import { draftRenewal } from "../record/draft-renewal";
+import { isAutomatic } from "../record/order";
+import { type Draft, recordPayment } from "../record/record";
+import { allocate } from "./allocate";
+import { close, release } from "./close";
+import { grant } from "./grant";
+import { keepMethod } from "./keep-method";
+import { issueReceipt } from "./receipt";
+import type { Failure, Unsent } from "./unpaid";
+import { markFailed, markMismatched, markUnsent, noteChallenge } from "./unpaid";
 
 export type Verdict =
   Paid | Pending | (Failure & { outcome: "declined" }) | (Unsent & { outcome: "unsent" });
+
+export interface Attempt {
+  payment: Payment;
+  /** The gateway said that it has the request, so a prompt is on its way. */
+  acknowledged: boolean;
+}
+
+/** Settles what the gateway answered to the charge itself. */
+export async function settleAnswer(
+  ctx: Context,
+  payment: Payment,
+  answer: ChargeAnswer,
+  actor: Actor,
+): Promise<Attempt> {
+  if (answer.outcome === "pending" && (payment.flow === "checkout" || !answer.url)) {
+    const data = { checkoutUrl: answer.url ?? null, gatewayId: answer.gatewayId ?? null };
+    if (data.checkoutUrl ?? data.gatewayId) {
+      await ctx.db.payment.updateMany({ where: { id: payment.id, effect: null }, data });
+    }
+    return { payment: { ...payment, ...data }, acknowledged: true };
+  }
+  if (answer.outcome === "paid" || answer.outcome === "declined" || answer.outcome === "pending") {
+    return { payment: await settle(ctx, payment, answer, actor), acknowledged: true };
+  }
+  // Nobody has the address of a checkout that did not open, so only there is "unknown" harmless.
+  if (answer.outcome === "unknown" && payment.flow !== "checkout") {
+    // The webhook may have settled it while the call hung.
+    const current = await ctx.db.payment.findUniqueOrThrow({ where: { id: payment.id } });
+    return { payment: current, acknowledged: false };
+  }
+  const verdict: Verdict =
+    answer.outcome === "unavailable" && isAutomatic(payment)
+      ? { outcome: "unsent", retryAfterMs: answer.retryAfterMs }
+      : { outcome: "declined", code: "gateway_error", reason: answer.reason };
+  return { payment: await settle(ctx, payment, verdict, actor), acknowledged: false };
+}
 
 /**
  * The last of a payment's three steps, for the charge itself, the webhook, the browser's return and
@@ -28,13 +73,13 @@ export function settle(
     }
     const alreadySettled = payment.effect !== null;
     if (alreadySettled) return payment;
-    const settled = await apply(books, payment, verdict);
+    const settled = await settleOpen(books, payment, verdict);
     await recoverFromCredit(books);
     return settled;
   });
 }
 
-async function apply(books: Books, payment: Payment, verdict: Verdict): Promise<Payment> {
+async function settleOpen(books: Books, payment: Payment, verdict: Verdict): Promise<Payment> {
   if (verdict.outcome === "paid") {
     if (verdict.reference !== payment.reference) {
       throw new Error(`The gateway answered for ${payment.reference} with another payment`);
@@ -53,9 +98,53 @@ async function apply(books: Books, payment: Payment, verdict: Verdict): Promise<
   }
 }
 
-function noteChallenge(books: Books, payment: Payment, { url }: Pending): Promise<Payment> {
-  if (url && payment.purpose === "renewal" && !payment.checkoutUrl) {
-    books.notify({ kind: "card_challenge", amount: Number(payment.amount), url });
-  }
-  return books.tx.payment.update({ where: { id: payment.id }, data: { checkoutUrl: url } });
+/** `paid` is the gateway's word, or null when credit pays for all of it. */
+async function markPaid(books: Books, payment: Payment, paid: Paid | null): Promise<Payment> {
+  release(books, payment);
+  const method = paid && (await keepMethod(books, payment, paid));
+  const allocation = allocate(books, payment);
+  const { effect, description } = allocation;
+  const legs = { gateway: Number(payment.amount), ...allocation.legs };
+  books.post({ kind: "payment", description, paymentId: payment.id, legs });
+  const { lines, span } = grant(books, payment, allocation);
+  if (method && effect === "subscription") noteUsedForSubscription(books, method);
+
+  const settled = await close(books, payment, {
+    status: "paid",
+    effect,
+    receivedAmount: payment.amount,
+    receivedCurrency: payment.currency,
+    creditApplied: effect === "subscription" ? payment.creditApplied : 0n,
+    gatewayId: paid?.gatewayId ?? null,
+    methodId: method?.id ?? payment.methodId,
+    methodLabel: paid ? (payment.methodLabel ?? paid.methodLabel) : "Credit",
+    subscriptionId: span ? (books.customer.subscription?.id ?? null) : null,
+    periodStart: span?.start ?? null,
+    periodEnd: span?.end ?? null,
+    failureCode: null,
+    failureReason: null,
+    paidAt: books.now,
+    watchUntil: null,
+  });
+  issueReceipt(books, settled, lines, allocation.divertedBecause);
+  return settled;
+}
+
+/** No gateway is involved, so it is recorded and settled in the same commit. */
+export async function settleFromCredit(
+  books: Books,
+  draft: Omit<Draft, "source">,
+): Promise<Payment> {
+  const { payment } = await recordPayment(books, { ...draft, source: { flow: "credit" } });
+  return markPaid(books, payment, null);
+}
+
+/** Pays a past-due renewal the moment that credit covers it. */
+async function recoverFromCredit(books: Books): Promise<void> {
+  const { customer } = books;
+  const subscription = liveSubscription(customer);
+  if (subscription?.status !== "past_due" || customer.heldAt) return;
+  if (customer.openCharges.some(({ flow }) => flow === "saved_card")) return;
+  const draft = draftRenewal(customer, subscription);
+  if (draft.amount === 0) await settleFromCredit(books, draft);
 }

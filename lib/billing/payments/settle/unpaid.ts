@@ -1,20 +1,18 @@
-import { type SavedMethod, liveSubscription } from "@/lib/billing/books/customer";
 import type { Books } from "@/lib/billing/books/books";
+import { liveSubscription } from "@/lib/billing/books/customer";
 import { nextStepAt } from "@/lib/billing/books/save-subscription";
-import type { Payment } from "@/lib/platform/db/generated/client";
-import { AFTER_RENEWALS } from "@/lib/platform/queue/jobs";
-import type { Paid } from "@/lib/gateways/gateway";
-import { raiseFlag } from "@/lib/platform/flags";
-import { noteUsedForSubscription, saveMethod, setBlocked } from "@/lib/billing/methods/save";
-import { HOUR_MS, addMs, msBetween } from "@/lib/pricing/calendar";
-import { toMajor } from "@/lib/pricing/money";
-import { type Subscription, dueAt, paidThrough } from "@/lib/pricing/subscription";
+import { setBlocked } from "@/lib/billing/methods/save";
 import { reportUnpaid } from "@/lib/billing/subscriptions/overdue";
-import { iso } from "@/lib/contract/format";
+import type { Paid, Pending } from "@/lib/gateways/gateway";
+import type { Payment } from "@/lib/platform/db/generated/client";
+import { raiseFlag } from "@/lib/platform/flags";
+import { addMs, HOUR_MS, msBetween } from "@/lib/pricing/calendar";
+import { toMajor } from "@/lib/pricing/money";
+import { dueAt, paidThrough, type Subscription } from "@/lib/pricing/subscription";
 import { SILENCE_LIMIT_MS, watchAfterGivingUp } from "../deadlines";
-import { fulfil } from "./grant";
-import { type RenewalOrder, orderOf } from "../record/order";
+import { orderOf, type RenewalOrder } from "../record/order";
 import { paymentView } from "../view";
+import { type Changes, close, release } from "./close";
 
 const SHORTEST_RETRY_MS = 10_000;
 
@@ -32,83 +30,6 @@ export interface Unsent {
   retryAfterMs?: number;
 }
 
-type Changes = Partial<Omit<Payment, "order" | "metadata">>;
-
-/** Frees what a pending payment holds: its credit, and its place as the one open charge. */
-function release({ account }: Books, payment: Payment): void {
-  if (payment.status !== "pending") return;
-  account.creditReserved -= Number(payment.creditApplied);
-  account.openCharges = account.openCharges.filter((open) => open.reference !== payment.reference);
-}
-
-async function update(books: Books, payment: Payment, changes: Changes): Promise<Payment> {
-  const data = { ...changes, resolvedAt: books.ctx.now() };
-  await books.tx.payment.updateMany({ where: { id: payment.id }, data });
-  return { ...payment, ...data };
-}
-
-/** `paid` is the gateway's word, or null when credit pays for all of it. */
-export async function markPaid(
-  books: Books,
-  payment: Payment,
-  paid: Paid | null,
-): Promise<Payment> {
-  const { account } = books;
-  release(books, payment);
-  const method = paid && (await methodThatPaid(books, payment, paid));
-  const { effect, lines, span, divertedBecause } = fulfil(books, payment);
-  if (method && effect === "subscription") noteUsedForSubscription(books, method);
-
-  const settled = await update(books, payment, {
-    status: "paid",
-    effect,
-    receivedAmount: payment.amount,
-    receivedCurrency: payment.currency,
-    creditApplied: effect === "subscription" ? payment.creditApplied : 0n,
-    gatewayId: paid?.gatewayId ?? null,
-    methodId: method?.id ?? payment.methodId,
-    methodLabel: paid ? (payment.methodLabel ?? paid.methodLabel) : "Credit",
-    subscriptionId: span ? (account.subscription?.id ?? null) : null,
-    periodStart: span?.start ?? null,
-    periodEnd: span?.end ?? null,
-    failureCode: null,
-    failureReason: null,
-    paidAt: books.now,
-    watchUntil: null,
-  });
-
-  const mail = {
-    reference: payment.reference,
-    invoiceId: books.issue({ payment: settled, lines }).id,
-  };
-  books.emit("payment.succeeded", paymentView(settled));
-  if (divertedBecause) {
-    books.notify({ ...mail, kind: "payment_credited", reason: divertedBecause });
-  } else {
-    const until = span && account.subscription && paidThrough(account.subscription);
-    const unattended = payment.purpose === "renewal" && payment.flow === "saved_card";
-    const priority = unattended ? AFTER_RENEWALS : undefined;
-    books.notify({ ...mail, kind: "receipt", paidThrough: iso(until) }, priority);
-  }
-  return settled;
-}
-
-async function methodThatPaid(
-  books: Books,
-  payment: Payment,
-  paid: Paid,
-): Promise<SavedMethod | null> {
-  const { methodId, phone, email } = payment;
-  if (!methodId) {
-    const method = phone ? ({ channel: "mobile_money", phone } as const) : paid.method;
-    return method && saveMethod(books, { email, ...method });
-  }
-  await setBlocked(books, methodId, null);
-  if (books.account.defaultMethod?.id === methodId) return books.account.defaultMethod;
-  // One that was removed while its charge was under way stays removed.
-  return books.tx.paymentMethod.findFirst({ where: { id: methodId, removedAt: null } });
-}
-
 export async function markFailed(
   books: Books,
   payment: Payment,
@@ -119,7 +40,7 @@ export async function markFailed(
   if (hard && payment.flow === "saved_card" && payment.methodId) {
     await setBlocked(books, payment.methodId, reason);
   }
-  const failed = await update(books, payment, {
+  const failed = await close(books, payment, {
     status: "failed",
     failureCode: code,
     failureReason: reason,
@@ -135,20 +56,23 @@ export async function markFailed(
 }
 
 /** The subscription that a renewal charge was for, if nothing has paid or changed it since. */
-function stillToRenew({ account }: Books, payment: Payment): Subscription | null {
+function stillToRenew({ customer }: Books, payment: Payment): Subscription | null {
   const order = orderOf(payment);
-  const live = liveSubscription(account);
+  const live = liveSubscription(customer);
   const same = order.purpose === "renewal" && live?.id === order.subscriptionId;
   return same && live.version === order.version ? live : null;
 }
 
-async function isStuckForADay({ tx, account, now }: Books, unpaid: Subscription): Promise<boolean> {
+async function isStuckForADay(
+  { tx, customer, now }: Books,
+  unpaid: Subscription,
+): Promise<boolean> {
   const dayAgo = addMs(now, -SILENCE_LIMIT_MS);
-  if ((nextStepAt(account) ?? now) <= dayAgo) return true;
+  if ((nextStepAt(customer) ?? now) <= dayAgo) return true;
   // A prompt's try falls due afresh each morning, so only the earlier tries show how late it is.
   const lastSentOrOld = await tx.payment.findFirst({
     where: {
-      organizationId: account.id,
+      organizationId: customer.id,
       purpose: "renewal",
       createdAt: { gte: paidThrough(unpaid) },
       OR: [{ status: "failed" }, { createdAt: { lte: dayAgo } }],
@@ -181,7 +105,7 @@ export async function markUnsent(
     });
   }
   const inDoubt = denied === true || payment.inDoubt;
-  return update(books, payment, {
+  return close(books, payment, {
     status: "unsent",
     failureReason: "This renewal charge never reached the gateway.",
     inDoubt,
@@ -220,4 +144,11 @@ export async function markMismatched(books: Books, payment: Payment, paid: Paid)
       receivedCurrency: paid.currency,
     },
   );
+}
+
+export function noteChallenge(books: Books, payment: Payment, { url }: Pending): Promise<Payment> {
+  if (url && payment.purpose === "renewal" && !payment.checkoutUrl) {
+    books.notify({ kind: "card_challenge", amount: Number(payment.amount), url });
+  }
+  return books.tx.payment.update({ where: { id: payment.id }, data: { checkoutUrl: url } });
 }

@@ -1,13 +1,13 @@
-import { gatewayFor } from "@/lib/context";
-import type { Payment } from "@/lib/platform/db/generated/client";
-import { enqueue } from "@/lib/platform/queue/jobs";
-import type { DisputePage, PaidPage } from "@/lib/gateways/gateway";
-import { raiseFlag } from "@/lib/platform/flags";
 import { checkRefundsJob } from "@/lib/billing/payments/deadlines";
 import { checkPayment } from "@/lib/billing/reconciliation/check-payment";
-import { toMajor } from "@/lib/pricing/money";
 import { applyDispute } from "@/lib/billing/refunds/sync";
-import { type Sweep, pages, waitForTurn } from "./pages";
+import { gatewayOf } from "@/lib/context";
+import type { DisputePage, PaidPage } from "@/lib/gateways/gateway";
+import type { Payment } from "@/lib/platform/db/generated/client";
+import { raiseFlag } from "@/lib/platform/flags";
+import { enqueue } from "@/lib/platform/queue/jobs";
+import { toMajor } from "@/lib/pricing/money";
+import { pages, type Sweep, waitForTurn } from "./pages";
 
 const BATCH_SIZE = 200;
 const NO_REFERENCE = "no-reference";
@@ -16,7 +16,7 @@ const NO_REFERENCE = "no-reference";
 const mayBeOurs = (reference: string | null): boolean => reference?.startsWith("NI-") ?? true;
 
 export async function sweepPaid(sweep: Sweep): Promise<void> {
-  const { listPaid } = gatewayFor(sweep.ctx, sweep.currency);
+  const { listPaid } = gatewayOf(sweep.ctx, sweep);
   if (!listPaid) return oneByOne(sweep);
   for await (const page of pages(sweep, (cursor) => listPaid(sweep.span, cursor))) {
     const ours = page.payments.filter(({ reference }) => mayBeOurs(reference));
@@ -35,7 +35,7 @@ export async function sweepPaid(sweep: Sweep): Promise<void> {
 
 /** Finds a chargeback whose webhook was lost, also on a payment older than the sweep's span. */
 export async function sweepDisputes(sweep: Sweep): Promise<void> {
-  const { listDisputes } = gatewayFor(sweep.ctx, sweep.currency);
+  const { listDisputes } = gatewayOf(sweep.ctx, sweep);
   if (!listDisputes) return;
   for await (const page of pages(sweep, (cursor) => listDisputes(sweep.span, cursor))) {
     for (const listed of page.disputes) await compareDispute(sweep, listed).catch(sweep.carryOn);
@@ -46,10 +46,10 @@ export async function sweepDisputes(sweep: Sweep): Promise<void> {
 }
 
 async function compareDispute(
-  { ctx, currency }: Sweep,
+  { ctx, gateway }: Sweep,
   { reference, dispute }: DisputePage["disputes"][number],
 ): Promise<void> {
-  const payment = await ctx.db.payment.findUnique({ where: { reference, currency } });
+  const payment = await ctx.db.payment.findUnique({ where: { reference, gateway } });
   if (payment?.effect) await applyDispute(ctx, payment, dispute);
 }
 
@@ -84,14 +84,14 @@ async function flagUnreadable(
   record: "payment" | "dispute",
   reference: string | null,
 ): Promise<void> {
-  const { ctx, currency } = sweep;
+  const { ctx } = sweep;
   const name = reference ?? NO_REFERENCE;
   noteUnchecked(sweep, name);
   await raiseFlag(ctx.db, {
     kind: "unreadable_record",
     subject: `${record}:${name}`,
     reference: reference ?? undefined,
-    message: `${gatewayFor(ctx, currency).name} lists a ${record} that could not be read.`,
+    message: `${gatewayOf(ctx, sweep).name} lists a ${record} that could not be read.`,
   });
 }
 
@@ -101,14 +101,13 @@ function noteUnchecked({ report }: Sweep, reference: string): void {
 
 /** For a gateway that has no list. It finds refunds too, of which such a gateway may tell nothing. */
 async function oneByOne(sweep: Sweep): Promise<void> {
-  const { ctx, currency, span, report } = sweep;
+  const { ctx, gateway, span, report } = sweep;
   for (let after: string | undefined = ""; after !== undefined;) {
     const batch: Payment[] = await ctx.db.payment.findMany({
       where: {
-        currency,
+        gateway,
         id: { gt: after },
         openedAt: { gte: span.from, lte: span.to },
-        flow: { not: "credit" },
         status: { not: "refunded" },
       },
       orderBy: { id: "asc" },

@@ -1,10 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Context, gatewayFor } from "@/lib/context";
-import type { Answer, Page } from "@/lib/gateways/gateway";
-import { heedThrottle, takeTurn } from "@/lib/billing/payments/call/pace";
-import { lookupLane } from "@/lib/billing/reconciliation/check-payment";
+import { heedThrottle, laneOf, takeTurn } from "@/lib/billing/payments/call/pace";
+import { type Context, gatewayOf } from "@/lib/context";
+import type { Answer, GatewayId, Page } from "@/lib/gateways/gateway";
 import { msBetween } from "@/lib/pricing/calendar";
-import type { Currency } from "@/lib/pricing/money";
 
 export interface SweepReport {
   examined: number;
@@ -24,16 +22,16 @@ export interface Span {
 
 export interface Sweep {
   ctx: Context;
-  currency: Currency;
+  gateway: GatewayId;
   span: Span;
   report: SweepReport;
   /** Holds an error until the end, so that one payment or list does not hide the others. */
   carryOn(error: unknown): void;
 }
 
-export async function waitForTurn({ ctx, currency }: Sweep): Promise<void> {
+export async function waitForTurn({ ctx, gateway }: Sweep): Promise<void> {
   for (;;) {
-    const busyUntil = await takeTurn(ctx, lookupLane({ currency }));
+    const busyUntil = await takeTurn(ctx, laneOf({ gateway }, "lookup"));
     if (!busyUntil) return;
     await sleep(msBetween(ctx.now(), busyUntil));
   }
@@ -43,14 +41,14 @@ export async function* pages<Listed extends Page>(
   sweep: Sweep,
   list: (cursor: string | null) => Promise<Answer<Listed>>,
 ): AsyncGenerator<Listed> {
-  const { ctx, currency } = sweep;
+  const { ctx } = sweep;
   for (let cursor: string | null = null, more = true; more;) {
     await waitForTurn(sweep);
     const page: Answer<Listed> = await list(cursor);
-    await heedThrottle(ctx, lookupLane(sweep), page);
+    await heedThrottle(ctx, laneOf(sweep, "lookup"), page);
     if (page.outcome === "unavailable" && page.retryAfterMs !== undefined) continue;
     if (page.outcome !== "ok")
-      throw new Error(`${gatewayFor(ctx, currency).name} gave no list: ${page.reason}`);
+      throw new Error(`${gatewayOf(ctx, sweep).name} gave no list: ${page.reason}`);
     yield page.value;
     cursor = page.value.next;
     more = cursor !== null;

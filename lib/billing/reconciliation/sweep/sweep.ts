@@ -1,6 +1,5 @@
 import type { Context } from "@/lib/context";
-import { DAY_MS, addDays, later } from "@/lib/pricing/calendar";
-import { CURRENCIES } from "@/lib/pricing/money";
+import { addDays, DAY_MS, later } from "@/lib/pricing/calendar";
 import { sweepDisputes, sweepPaid } from "./compare";
 import type { Span, Sweep, SweepReport } from "./pages";
 
@@ -46,9 +45,9 @@ async function sweepParts(ctx: Context, parts: Part[]): Promise<SweepReport> {
   const report: SweepReport = { examined: 0, repaired: [], unknown: [], unchecked: [] };
   const failures: unknown[] = [];
   const carryOn = (error: unknown): void => void failures.push(error);
-  for (const currency of CURRENCIES.filter((each) => ctx.gateways[each])) {
+  for (const { id: gateway } of Object.values(ctx.gateways)) {
     for (const [read, span] of parts) {
-      const sweep: Sweep = { ctx, currency, span, report, carryOn };
+      const sweep: Sweep = { ctx, gateway, span, report, carryOn };
       await read(sweep).catch(carryOn);
     }
   }

@@ -1,8 +1,8 @@
+import type { Notice } from "@/lib/platform/queue/notices";
 import type { Currency } from "@/lib/pricing/money";
 import { audienceOf } from "../audience";
 import { noticeLetter } from "../compose";
 import type { Letter } from "../letter";
-import type { Notice } from "@/lib/platform/queue/notices";
 
 // Already 1 May in Nairobi and Manila, and still 30 April in UTC.
 const DUE = "2027-04-30T22:30:00.000Z";

@@ -1,37 +1,37 @@
+import { findMethod } from "@/lib/billing/methods/save";
+import { transact } from "@/lib/billing/subscriptions/transact";
 import { type Caller, type Context, gatewayFor } from "@/lib/context";
 import type { JobPayloads } from "@/lib/platform/queue/jobs";
-import { findMethod } from "@/lib/billing/methods/save";
 import { decrypt } from "@/lib/platform/secrets";
-import { transact } from "@/lib/billing/subscriptions/transact";
 
 export function chooseDefaultMethod(ctx: Context, caller: Caller, id: string): Promise<void> {
   return transact(ctx, caller, async (books) => {
-    books.account.defaultMethod = await findMethod(books, id);
-    books.account.chosenMethodId = id;
+    books.customer.defaultMethod = await findMethod(books, id);
+    books.customer.chosenMethodId = id;
   });
 }
 
 export function setPromptsEnabled(ctx: Context, caller: Caller, enabled: boolean): Promise<void> {
-  return transact(ctx, caller, ({ account }) => {
-    account.promptsEnabled = enabled;
+  return transact(ctx, caller, ({ customer }) => {
+    customer.promptsEnabled = enabled;
   });
 }
 
 /** It is gone here at once; the worker tells the gateway, however long that takes. */
 export function removeMethod(ctx: Context, caller: Caller, id: string): Promise<void> {
   return transact(ctx, caller, async (books) => {
-    const { tx, account } = books;
+    const { tx, customer } = books;
     const { encryptedToken } = await findMethod(books, id);
     await tx.paymentMethod.update({
       where: { id },
       data: { removedAt: books.now, encryptedToken: null },
     });
-    if (account.chosenMethodId === id) account.chosenMethodId = null;
-    if (account.lastUsedMethodId === id) account.lastUsedMethodId = null;
-    const defaultId = account.chosenMethodId ?? account.lastUsedMethodId;
-    account.defaultMethod = defaultId ? await findMethod(books, defaultId) : null;
+    if (customer.chosenMethodId === id) customer.chosenMethodId = null;
+    if (customer.lastUsedMethodId === id) customer.lastUsedMethodId = null;
+    const defaultId = customer.chosenMethodId ?? customer.lastUsedMethodId;
+    customer.defaultMethod = defaultId ? await findMethod(books, defaultId) : null;
     if (encryptedToken) {
-      const payload = { currency: account.currency, encryptedToken };
+      const payload = { currency: customer.currency, encryptedToken };
       books.jobs.push({ task: "forget_card", payload });
     }
   });

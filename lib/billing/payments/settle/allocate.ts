@@ -1,0 +1,66 @@
+import type { Books } from "@/lib/billing/books/books";
+import { availableCredit, liveSubscription } from "@/lib/billing/books/customer";
+import type { Legs } from "@/lib/billing/books/ledger";
+import type { Payment, PaymentEffect } from "@/lib/platform/db/generated/client";
+import { addDays } from "@/lib/pricing/calendar";
+import { carriedBy, orderOf, type SubscriptionOrder } from "../record/order";
+
+export interface Allocation {
+  effect: Exclude<PaymentEffect, "mismatch">;
+  description: string;
+  /** What the ledger sets against the money. */
+  legs: Legs;
+  /** Why the money went to credit instead of what it was for. */
+  divertedBecause?: string;
+}
+
+/** Decides what money that has arrived pays for: its order, or credit if that no longer holds. */
+export function allocate(books: Books, payment: Payment): Allocation {
+  const order = orderOf(payment);
+  const { description } = payment;
+  const amount = Number(payment.amount);
+  if (order.purpose === "one_off") {
+    return { effect: "one_off", description, legs: { one_off_sales: -amount } };
+  }
+  const asCredit = { effect: "credit", description, legs: { credit: -amount } } as const;
+  if (order.purpose === "top_up") return asCredit;
+
+  const divertedBecause = obstacle(books, payment, order);
+  if (divertedBecause) {
+    return {
+      ...asCredit,
+      description: `Added to credit in place of: ${description}`,
+      divertedBecause,
+    };
+  }
+  const credit = Number(payment.creditApplied);
+  const { carriedIn, carriedOut } = carriedBy(order);
+  const carried = carriedOut - carriedIn;
+  const legs = { credit, carried, subscription_sales: -(amount + credit + carried) };
+  return { effect: "subscription", description, legs };
+}
+
+function obstacle(
+  { customer, now }: Books,
+  payment: Payment,
+  order: SubscriptionOrder,
+): string | null {
+  if (customer.heldAt) return "The organization is suspended.";
+  if (order.purpose === "purchase") return null;
+  const live = liveSubscription(customer);
+  const asPriced =
+    live?.id === order.subscriptionId &&
+    live.version === order.version &&
+    (order.purpose === "change"
+      ? live.status === "active"
+      : customer.carriedAmount >= order.carriedIn);
+  if (!asPriced) return "The subscription changed after this payment was priced.";
+  // Days that were credited as unused have been used since, or days charged for have gone by.
+  if (order.purpose === "change" && now > addDays(payment.createdAt, 1)) {
+    return "The price of this change held for a day, and the money came later.";
+  }
+  if (availableCredit(customer) < payment.creditApplied) {
+    return "The credit that this payment counted on has been used.";
+  }
+  return null;
+}

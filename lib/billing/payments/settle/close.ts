@@ -1,0 +1,20 @@
+import type { Books } from "@/lib/billing/books/books";
+import type { Payment } from "@/lib/platform/db/generated/client";
+
+export type Changes = Partial<Omit<Payment, "order" | "metadata">>;
+
+/** Frees what a pending payment holds: its credit, and its place as the one open charge. */
+export function release({ customer }: Books, payment: Payment): void {
+  if (payment.status !== "pending") return;
+  customer.creditReserved -= Number(payment.creditApplied);
+  customer.openCharges = customer.openCharges.filter(
+    (open) => open.reference !== payment.reference,
+  );
+}
+
+/** Writes the outcome on the payment's row. */
+export async function close(books: Books, payment: Payment, changes: Changes): Promise<Payment> {
+  const data = { ...changes, resolvedAt: books.ctx.now() };
+  await books.tx.payment.updateMany({ where: { id: payment.id }, data });
+  return { ...payment, ...data };
+}
