@@ -11,7 +11,7 @@ const bed = await createTestBed();
 afterAll(() => bed.close());
 
 const account = { secretKey: "sk_test_abc", baseUrl: server.url, webhookSecret: null };
-const ctx = { ...bed.ctx, gateways: { KES: createPaystack(account, CALL_SETTINGS) } };
+const ctx = { ...bed.ctx, gateways: { paystack: createPaystack(account, CALL_SETTINGS) } };
 let disputes = 20;
 
 it.each([

@@ -29,7 +29,8 @@ function connect(changes: Record<string, string> = {}) {
     ...sandbox.env,
     ...changes,
   });
-  return createGateways(settings) as Record<Currency, Required<Gateway>>;
+  const { paystack, maya } = createGateways(settings);
+  return { KES: paystack, PHP: maya } as Record<Currency, Required<Gateway>>;
 }
 const gateways = connect();
 const { KES: paystack, PHP: maya } = gateways;

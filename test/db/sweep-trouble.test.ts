@@ -41,8 +41,8 @@ async function sweepSpoiled(spoil: (data, path: string) => void) {
   await once(relay.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => relay.close().closeAllConnections());
   const baseUrl = `http://127.0.0.1:${relay.address().port}`;
-  const KES = createPaystack({ ...settings.paystack, baseUrl }, settings);
-  return sweepPayments({ ...bed.ctx, gateways: { KES } });
+  const paystack = createPaystack({ ...settings.paystack, baseUrl }, settings);
+  return sweepPayments({ ...bed.ctx, gateways: { paystack } });
 }
 
 it("passes over another system's payment that it cannot read", async () => {
