@@ -1,0 +1,21 @@
+export interface Correction {
+  /** Matches the differences that it excuses, as the failing test prints them. Keep it narrow. */
+  difference: RegExp;
+  /** Why the release's result was wrong. */
+  reason: string;
+}
+
+/** Where today's product differs from a release on purpose. */
+export const CORRECTIONS: Record<string, { replies: Correction[]; surface: Correction[] }> = {
+  "0500f19": { replies: [], surface: [] },
+};
+
+/** The differences that no correction excuses, and the corrections that excuse nothing. */
+export function unexplained(differences: string[], corrections: Correction[] = []): string[] {
+  return [
+    ...differences.filter((each) => !corrections.some(({ difference }) => difference.test(each))),
+    ...corrections
+      .filter(({ difference }) => !differences.some((each) => difference.test(each)))
+      .map(({ difference }) => `The correction ${difference} matches nothing.`),
+  ];
+}
