@@ -9,6 +9,8 @@ import { readSession } from "./session-cookie";
 export interface Principal {
   id: string;
   email: string;
+  /** Whether the user has proved that the mailbox is theirs. */
+  emailVerified: boolean;
   /** In the organization that was asked about; null for an outsider. */
   role: Role | null;
 }
@@ -24,9 +26,10 @@ export async function authenticate(
   const [principal] = await readRows<Principal>(
     ctx.pool,
     Prisma.sql`
-    SELECT u.id, u.email, m.role::text FROM users u
+    SELECT u.id, u.email, u.email_verified_at IS NOT NULL AS "emailVerified", m.role::text
+    FROM users u
     LEFT JOIN memberships m ON m.user_id = u.id AND m.organization_id = ${organizationId}
-    WHERE ${isSender}`,
+    WHERE u.disabled_at IS NULL AND ${isSender}`,
   );
   return principal ?? null;
 }
