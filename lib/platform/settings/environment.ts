@@ -96,6 +96,9 @@ const schema = z.object({
   SELLER_NAME: text.default("Nyota Billing"),
   SELLER_ADDRESS: text.transform((value) => value.replace(/\\n|\r\n/g, "\n")).optional(),
   SELLER_EMAIL: z.email("must be an email address").optional(),
+  SELLER_PHONE: text
+    .regex(/^\+?(?:[ ()-]*\d){7,15}$/, "must be a phone number, such as +254 712 345 678")
+    .optional(),
   SELLER_PIN: text
     .toUpperCase()
     .regex(/^[A-Z]\d{9}[A-Z]$/, "must be a KRA PIN: a letter, nine digits and a letter")

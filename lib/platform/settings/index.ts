@@ -36,6 +36,8 @@ export interface Settings {
   smtpUrl: string | null;
   mailFrom: string;
   seller: { name: string; address: string | null; email: string | null; taxPin: string | null };
+  /** For payers with a question. Unlike `seller`, it is not kept with each invoice. */
+  sellerPhone: string | null;
   identityProvider: { jwksUrl: string; issuer: string; audience: string } | null;
   metricsToken: string | null;
   workerConcurrency: number;
@@ -180,6 +182,7 @@ export function readSettings(env: Environment): Settings {
       email: given.SELLER_EMAIL ?? null,
       taxPin: given.SELLER_PIN ?? null,
     },
+    sellerPhone: given.SELLER_PHONE ?? null,
     identityProvider: jwksUrl && issuer && audience ? { jwksUrl, issuer, audience } : null,
     metricsToken: given.METRICS_TOKEN ?? null,
     workerConcurrency: given.WORKER_CONCURRENCY,
