@@ -7,8 +7,17 @@ export type CallSettings = Pick<Settings, "gatewayTimeoutMs" | "gatewayCallsPerM
 
 const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
+export const sameLimits = (limit: number): Limits => ({
+  charge: limit,
+  prompt: limit,
+  lookup: limit,
+  list_paid: limit,
+  list_refunds: limit,
+  list_disputes: limit,
+});
+
 export function callLimits(documented: Limits, baseUrl: string, settings: CallSettings): Limits {
   const limit =
     settings.gatewayCallsPerMinute ?? (LOOPBACK_HOST.test(new URL(baseUrl).hostname) ? 0 : null);
-  return limit === null ? documented : { charge: limit, lookup: limit };
+  return limit === null ? documented : sameLimits(limit);
 }

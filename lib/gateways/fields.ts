@@ -34,7 +34,7 @@ export const wholeNumber = z.union([
     .transform(Number),
 ]);
 
-/** Free text, fit to be shown to a payer. */
+/** Free text, with no key or card token left in it. */
 export const prose = word.transform((value) => value.replace(SECRET, "[hidden]"));
 
 export const currencyCode = z
@@ -45,3 +45,17 @@ export const currencyCode = z
 export const webUrl = z.url({ protocol: /^https?$/ }).transform((url) => new URL(url).href);
 
 export const lastFour = z.string().regex(/^\d{4}$/);
+
+export const instant = z.iso.datetime({ offset: true }).transform((text) => new Date(text));
+
+/** The texts in a payment's metadata, which comes as an object, as JSON, or as "" or 0 for none. */
+export const metadata = z
+  .unknown()
+  .optional()
+  .transform((sent): Record<string, string> => {
+    const value = typeof sent === "string" ? parseJson(sent) : sent;
+    const entries = Object.entries(z.record(z.string(), z.unknown()).safeParse(value).data ?? {});
+    return Object.fromEntries(
+      entries.filter((entry): entry is [string, string] => typeof entry[1] === "string"),
+    );
+  });

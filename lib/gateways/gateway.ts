@@ -1,5 +1,6 @@
 import type { GatewayId } from "@/lib/platform/db/generated/enums";
 import type { Currency, Minor } from "@/lib/pricing/money";
+import type { Declined } from "./declines";
 
 export type { GatewayId };
 
@@ -9,6 +10,8 @@ export interface ChargeRequest {
   currency: Currency;
   email: string;
   description: string;
+  /** The gateway keeps it with the payment, and gives it back in `Paid`. */
+  metadata?: Record<string, string>;
 }
 
 /** How to find a payment at the gateway. `gatewayId` is null until the gateway has told us. */
@@ -48,14 +51,13 @@ export interface Paid {
   method: ReusableCard | MobileWallet | null;
   /** Some or all of it was, or is being, given back. */
   reversed: boolean;
-}
-
-export interface Declined {
-  outcome: "declined";
-  code: "declined" | "expired" | "cancelled";
-  reason: string;
-  /** Trying this card again cannot work: it is lost, stolen, closed, expired or revoked. */
-  hard: boolean;
+  /** What the payer's own receipt says: for M-Pesa, the code in its text message. */
+  receiptNumber: string | null;
+  /** What the gateway keeps of `amount`; null where it does not say. */
+  fee: Minor | null;
+  /** By the gateway's clock; null where it does not say. */
+  paidAt: Date | null;
+  metadata: Record<string, string>;
 }
 
 export interface Pending {
@@ -75,9 +77,11 @@ export interface Unknown {
 export interface Refused {
   outcome: "refused";
   reason: string;
+  /** It objects to the payer's number, address or card. Any other refusal is the seller's to mend. */
+  aboutPayer?: boolean;
 }
 
-/** No connection, a refused key or throttling: nothing took effect, and it may work later. */
+/** No connection, a refused key or merchant, or throttling: nothing took effect. */
 export interface Unavailable {
   outcome: "unavailable";
   reason: string;
@@ -107,9 +111,14 @@ export interface RefundRequest {
 
 export interface GatewayDispute {
   gatewayId: string;
-  /** `lost` means that `amount` went back to the payer. */
-  status: "open" | "won" | "lost";
+  /**
+   * `won`: the seller declined it and has the money, but the bank can still make it `reopened`.
+   * `archived`: closed, with no money moved. `lost`: `amount` went back to the payer.
+   */
+  status: "open" | "reopened" | "won" | "archived" | "lost";
   amount: Minor;
+  /** When the seller's answer is due, in ISO form. A reopened dispute has a new deadline. */
+  dueAt?: string;
 }
 
 /** What a webhook is about. A payment is always read back before anything changes. */
@@ -133,12 +142,16 @@ export interface Page {
 }
 
 export interface PaidPage extends Page {
-  payments: Pick<Paid, "reference" | "amount" | "currency" | "reversed">[];
+  payments: Paid[];
 }
 
 export interface DisputePage extends Page {
   disputes: { reference: string; dispute: GatewayDispute }[];
 }
+
+/** The calls that background work makes, each of which has a rate limit of its own. */
+export type PacedCall =
+  "charge" | "prompt" | "lookup" | "list_paid" | "list_refunds" | "list_disputes";
 
 /**
  * All that billing knows of a payment provider. No call throws: whatever goes wrong is an answer.
@@ -151,7 +164,7 @@ export interface Gateway {
   /** How long a hosted checkout stays payable. */
   readonly checkoutLifetimeMs: number;
   /** Calls a minute that the provider allows on each endpoint; 0 for no limit. */
-  readonly callsPerMinute: { charge: number; lookup: number };
+  readonly callsPerMinute: Record<PacedCall, number>;
 
   /** `returnUrl` has no query; the payer comes back to it with `?reference=`. */
   openCheckout(request: ChargeRequest & { returnUrl: string }): Promise<Pending | CallFailure>;

@@ -1,7 +1,9 @@
 import type { IncomingHttpHeaders } from "node:http";
+import { z } from "zod";
 import { MINUTE_MS } from "@/lib/pricing/calendar";
+import { withCode } from "./declines";
 import { exchange, type Incoming } from "./exchange";
-import { parseJson } from "./fields";
+import { lenient, parseJson, prose, word } from "./fields";
 import type { Unavailable, Unknown } from "./gateway";
 
 /** One gateway's API, as one key sees it. */
@@ -11,7 +13,7 @@ export interface Api {
   baseUrl: string;
   authorization: string;
   timeoutMs: number;
-  /** Picks out the 401s and 403s that are about the request and not about the key. */
+  /** Picks out the 401s and 403s that are about the request and not about the account. */
   isAboutRequest?: (body: unknown) => boolean;
 }
 
@@ -25,14 +27,21 @@ export interface Reply {
 
 const RETRY_AFTER_MS = { least: 1_000, unstated: 5_000, most: 5 * MINUTE_MS };
 
+const errorSchema = z.object({
+  message: lenient(prose),
+  error: lenient(prose),
+  code: lenient(word),
+});
+
 export const unreadable = (api: Api): Unknown => ({
   outcome: "unknown",
   reason: `${api.name} sent a reply that could not be read.`,
 });
 
-export const keyRefused = (api: Api): Unavailable => ({
+/** `words` are the gateway's own: only they tell a bad key from an account that may not do this. */
+export const turnedAway = (api: Api, words: string): Unavailable => ({
   outcome: "unavailable",
-  reason: `${api.name} did not accept this service's API key.`,
+  reason: `${api.name} turned this account away: ${words}`,
 });
 
 /** A GET, or with `json` a POST. The time limit runs to the last byte of the reply. */
@@ -67,7 +76,10 @@ export async function send(
 function classify(api: Api, { status, headers, text }: Incoming): Reply | Unknown | Unavailable {
   const ok = status >= 200 && status < 300;
   const body = parseJson(text);
-  if ((status === 401 || status === 403) && !api.isAboutRequest?.(body)) return keyRefused(api);
+  if ((status === 401 || status === 403) && !api.isAboutRequest?.(body)) {
+    const { message = null, error = null, code = null } = errorSchema.safeParse(body).data ?? {};
+    return turnedAway(api, withCode(message ?? error, code) ?? `HTTP ${status}, with no reason.`);
+  }
   if (status === 429) {
     const retryAfterMs = readRetryAfter(headers);
     return { outcome: "unavailable", reason: `${api.name} is busy.`, retryAfterMs };

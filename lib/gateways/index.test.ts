@@ -32,17 +32,17 @@ it("gives a gateway only to a currency whose keys are set", () => {
 });
 
 it.each<[Partial<Settings>, number, number]>([
-  [{ paystack: paystack("sk_live_a", "https://api.paystack.co") }, 600, 3_000],
+  [{ paystack: paystack("sk_live_a", "https://api.paystack.co") }, 1_200, 3_000],
   [{ paystack: paystack("sk_test_a", "https://api.paystack.co") }, 100, 100],
   [{ paystack: paystack("sk_test_a", "https://127.0.0.1.example.com") }, 100, 100],
   [{ paystack: paystack("sk_test_a", "http://localhost:4000") }, 0, 0],
   [{ paystack: paystack("sk_test_a", "http://[::1]:4000") }, 0, 0],
   [{ paystack: paystack("sk_test_a", server.url), gatewayCallsPerMinute: 60 }, 60, 60],
   [{ paystack: paystack("sk_live_a", "https://api.paystack.co"), gatewayCallsPerMinute: 0 }, 0, 0],
-  [{ maya: maya("https://pg.maya.ph") }, 12_000, 12_000],
+  [{ maya: maya("https://pg.maya.ph") }, 0, 9_000],
   [{ maya: maya(server.url) }, 0, 0],
 ])("call limits, case %#", (settings, charge, lookup) => {
-  expect(Object.values(gateways(settings))[0]?.callsPerMinute).toEqual({ charge, lookup });
+  expect(Object.values(gateways(settings))[0]?.callsPerMinute).toMatchObject({ charge, lookup });
 });
 
 it("publishes each call, even one that cannot be made, until told to stop", async () => {

@@ -27,6 +27,7 @@ const checkoutInput = z.object({
     .array(z.object({ name: z.string().min(1), totalAmount: z.object({ value: pesos }) }))
     .optional(),
   buyer: buyer.optional(),
+  metadata: z.record(z.string(), z.unknown()).optional(),
 });
 const voidInput = z.object({ reason: z.string().min(1) });
 const refundInput = voidInput.extend({
@@ -62,6 +63,7 @@ function createCheckout(world: World, { body }: ApiRequest): Json {
     amount: input.totalAmount.value,
     currency: "PHP",
     itemNames: input.items?.map(({ name }) => name) ?? [],
+    metadata: input.metadata,
     redirects: input.redirectUrl ?? {},
     refunds: [],
     createdAt: world.clock.now(),

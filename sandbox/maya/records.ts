@@ -25,6 +25,7 @@ export interface MayaPayment {
   amount: number;
   currency: string;
   itemNames: string[];
+  metadata?: Record<string, unknown>;
   redirects: { success?: string; failure?: string; cancel?: string };
   method?: (typeof mayaMethods)[number];
   failure?: keyof typeof mayaFailures;

@@ -55,6 +55,7 @@ export function paymentView(payment: MayaPayment, now: number): Json {
     createdAt: iso(payment.createdAt),
     updatedAt: iso(payment.updatedAt),
     requestReferenceNumber: payment.reference,
+    metadata: payment.metadata,
     ...attemptView(payment),
   };
 }

@@ -13,6 +13,14 @@ export const declineCodes = [
   "system_malfunction",
   "transaction_timeout",
   "unknown",
+  "invalid_merchant",
+  "pickup_card",
+  "pickup_card_special",
+  "invalid_account_number",
+  "no_such_issuer",
+  "no_card_record",
+  "hard_capture",
+  "card_replaced",
 ] as const;
 export type DeclineCode = (typeof declineCodes)[number];
 
@@ -22,7 +30,7 @@ export const declines: Record<DeclineCode, [text: string, responseCode: string |
   do_not_honor: ["Declined", "05"],
   daily_limit_exceeded: ["Daily limit exceeded", "61"],
   expired_card: ["Expired Card", "54"],
-  account_closed: ["Account closed", "46"],
+  account_closed: ["Account closed", "45"],
   restricted_card: ["Restricted Card", "62"],
   pickup_lost_card: ["Lost card, pick up", "41"],
   pickup_stolen_card: ["Stolen card, pick up", "43"],
@@ -32,6 +40,14 @@ export const declines: Record<DeclineCode, [text: string, responseCode: string |
   system_malfunction: ["System malfunction", "96"],
   transaction_timeout: ["Transaction timed out", "68"],
   unknown: ["Declined", null],
+  invalid_merchant: ["Invalid Merchant", "03"],
+  pickup_card: ["Pick up card", "04"],
+  pickup_card_special: ["Pick up card, special condition", "07"],
+  invalid_account_number: ["Invalid account number", "14"],
+  no_such_issuer: ["No such issuer", "15"],
+  no_card_record: ["No card record", "56"],
+  hard_capture: ["Hard capture", "67"],
+  card_replaced: ["Card replaced", null],
 };
 
 export interface TestCard {

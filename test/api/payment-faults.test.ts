@@ -213,7 +213,7 @@ describe.concurrent("an M-Pesa prompt", () => {
       body: { code: "payment_pending", reference },
     });
     await payer.answerPrompt("expire");
-    expect((await payer.payment(reference)).failureReason).toBe("No response from user");
+    expect((await payer.payment(reference)).failureReason).toMatch(/not answered in time/);
     expect((await prompt(PHONE)).status).toBe(200);
     expect((await prompt("0722000000")).status).toBe(200);
   });

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
+import { sameLimits } from "@/lib/gateways/call-limits";
 import { takeTurn } from "@/lib/billing/payments/call/pace";
 import { checkPayment, reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
@@ -146,7 +147,7 @@ it("a 429 pauses every check for as long as it asks", async () => {
 
 it("background calls of all workers share one pace below the gateway's limit", async () => {
   const gateways = {
-    paystack: { ...bed.ctx.gateways.paystack, callsPerMinute: { charge: 6, lookup: 6 } },
+    paystack: { ...bed.ctx.gateways.paystack, callsPerMinute: sameLimits(6) },
   };
   const turn = () => takeTurn({ ...bed.ctx, gateways }, { gateway: "paystack", call: "charge" });
   const turns = await Promise.all([turn(), turn(), turn()]);

@@ -104,7 +104,9 @@ export function applyDispute(
       subject: `${dispute.gatewayId}:${dispute.status}`,
       message: {
         open: `The payer disputes ${disputed}. Answer in the gateway's dashboard before its deadline.`,
-        won: `A dispute over ${disputed} was decided for us. Nothing is taken back.`,
+        reopened: `The bank reopened a dispute over ${disputed}. Answer it before its new deadline.`,
+        won: `A dispute over ${disputed} was declined. The bank can still reopen it.`,
+        archived: `A dispute over ${disputed} was closed. Nothing is taken back.`,
         lost: `A dispute was lost, and ${disputed} went back to the payer.`,
       }[dispute.status],
       organizationId: payment.organizationId,

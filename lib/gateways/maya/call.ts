@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { withCode } from "../declines";
 import { identifier, lenient, prose } from "../fields";
 import type { Refused, Unavailable, Unknown } from "../gateway";
 import { type Api, type Reply, send, unreadable } from "../http";
 
 export const ERRORS = {
-  internalFault: "PY0001",
   noSuchPayment: "PY0009",
   cannotVoid: "PY0045",
   noSuchRefund: "PY0046",
@@ -12,6 +12,12 @@ export const ERRORS = {
   refundTooEarly: "PY0072",
   voidTooLate: "PY0073",
 };
+
+/** A fault or a timeout at Maya. It comes as a 400, though the request may have gone through. */
+export const OWN_FAULTS = new Set([
+  ...["PY0001", "PY0013", "PY0014", "PY0015", "PY0016", "PY0040", "PY0041", "PY0059"],
+  ...["PY0060", "PY0066", "PY0067", "PY0069", "PY0122", "PY0143", "PY0144", "PY9999"],
+]);
 
 const errorSchema = z.object({
   code: identifier,
@@ -37,8 +43,9 @@ export async function call(maya: Api, path: string, json?: object): Promise<Repl
   if (reply.outcome !== "replied" || reply.ok) return reply;
   const error = errorSchema.safeParse(reply.body).data;
   if (!error) return unreadable(maya);
-  if (error.code === ERRORS.internalFault) {
-    return { outcome: "unknown", reason: "Maya had a problem of its own." };
+  if (OWN_FAULTS.has(error.code)) {
+    const reason = `Maya had a problem: ${withCode(error.message, error.code)}`;
+    return { outcome: "unknown", reason };
   }
   const detail = error.parameters?.[0]?.description ?? error.message ?? "it gave no reason.";
   return { outcome: "rejected", code: error.code, reason: `Maya refused the request: ${detail}` };
@@ -48,7 +55,9 @@ export const isRejected = (result: Reply | Failed, ...codes: string[]): boolean 
   result.outcome === "rejected" && codes.includes(result.code);
 
 export const failure = (result: Failed): Refused | Unknown | Unavailable =>
-  result.outcome === "rejected" ? { outcome: "refused", reason: result.reason } : result;
+  result.outcome === "rejected"
+    ? { outcome: "refused", reason: result.reason, aboutPayer: /\bemail\b/i.test(result.reason) }
+    : result;
 
 export const paymentPath = (id: string): string =>
   `/payments/v1/payments/${encodeURIComponent(id)}`;

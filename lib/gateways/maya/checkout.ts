@@ -21,6 +21,7 @@ export async function openCheckout(
     items: [{ name: request.description, quantity: 1, amount: { value }, totalAmount: { value } }],
     buyer: { contact: { email: request.email } },
     redirectUrl: { success: done, failure: done, cancel },
+    metadata: request.metadata,
   });
   if (result.outcome !== "replied") return failure(result);
   const checkout = checkoutSchema.safeParse(result.body).data;

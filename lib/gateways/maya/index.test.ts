@@ -111,6 +111,10 @@ describe("lookUp", () => {
       methodLabel: "Mastercard ending 2346",
       method: null,
       reversed: false,
+      receiptNumber: "a1b2c3",
+      fee: null,
+      paidAt: null,
+      metadata: {},
     });
     expect(server.received).toMatchObject([
       { line: `GET ${PATH}`, headers: { authorization: `Basic ${btoa("sk-b:")}` } },
@@ -154,7 +158,7 @@ describe("lookUp", () => {
     [
       "the issuer's reason",
       payment({ status: "PAYMENT_FAILED", errorMessage: "Issuer declined\0." }),
-      { reason: "Issuer declined." },
+      { cause: "bank_refused", detail: "Issuer declined." },
     ],
     ["not found", error(404, "PY0009"), { outcome: "not_found" }],
     ["a 404 page", [404, "Not Found"], UNKNOWN],

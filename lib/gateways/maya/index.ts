@@ -1,7 +1,7 @@
 import { createPublicKey } from "node:crypto";
 import type { MayaSettings } from "@/lib/platform/settings";
 import { HOUR_MS } from "@/lib/pricing/calendar";
-import { callLimits, type CallSettings } from "../call-limits";
+import { callLimits, type CallSettings, sameLimits } from "../call-limits";
 import type { Gateway } from "../gateway";
 import type { Api } from "../http";
 import { operation } from "../operation";
@@ -11,7 +11,8 @@ import { lookUp } from "./look-up";
 import { listRefunds, refund } from "./refund";
 import { readWebhook } from "./webhook";
 
-const CALLS_PER_MINUTE = { charge: 12_000, lookup: 12_000 };
+/** Maya allows 12,000 in all. Listing refunds takes two calls, and the rest is left for checkouts. */
+const CALLS_PER_MINUTE = { ...sameLimits(0), lookup: 9_000, list_refunds: 1_000 };
 
 export function createMaya(account: MayaSettings, settings: CallSettings): Gateway {
   const withKey = (key: string): Api => ({

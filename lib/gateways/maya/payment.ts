@@ -1,8 +1,10 @@
 import { z } from "zod";
 import { cardLabel } from "../card-label";
-import { currencyCode, lastFour, lenient, prose, word } from "../fields";
-import type { Declined, Paid, Pending, Unknown } from "../gateway";
+import { type DeclineCause, declined, type Declined, withCode } from "../declines";
+import { currencyCode, instant, lastFour, lenient, metadata, prose, word } from "../fields";
+import type { Paid, Pending, Unknown } from "../gateway";
 import { type Api, unreadable } from "../http";
+import { OWN_FAULTS } from "./call";
 import { pesos, rrn } from "./fields";
 
 export const paymentSchema = z.object({
@@ -12,6 +14,10 @@ export const paymentSchema = z.object({
   amount: lenient(pesos),
   currency: lenient(currencyCode),
   canVoid: lenient(z.boolean()),
+  receiptNumber: lenient(word),
+  updatedAt: lenient(instant),
+  metadata,
+  errorCode: lenient(word),
   errorMessage: lenient(prose),
   fundSource: lenient(
     z.object({
@@ -25,11 +31,11 @@ export type Payment = z.infer<typeof paymentSchema>;
 
 const PAID_STATUSES = new Set(["PAYMENT_SUCCESS", "VOIDED", "REFUNDED"]);
 
-const ENDINGS = new Map<string, Pick<Declined, "code" | "reason">>([
-  ["PAYMENT_FAILED", { code: "declined", reason: "The payment was declined." }],
-  ["AUTH_FAILED", { code: "declined", reason: "The bank could not confirm the cardholder." }],
-  ["PAYMENT_CANCELLED", { code: "cancelled", reason: "The payment was cancelled." }],
-  ["PAYMENT_EXPIRED", { code: "expired", reason: "The checkout expired before it was paid." }],
+const ENDINGS = new Map<string, [DeclineCause, Declined["code"]]>([
+  ["PAYMENT_FAILED", ["bank_refused", "declined"]],
+  ["AUTH_FAILED", ["not_confirmed", "declined"]],
+  ["PAYMENT_CANCELLED", ["cancelled", "cancelled"]],
+  ["PAYMENT_EXPIRED", ["checkout_expired", "expired"]],
 ]);
 
 const WALLET_LABELS = new Map([
@@ -47,8 +53,10 @@ export function readPayment(maya: Api, payment: Payment): Paid | Declined | Pend
   const { id: gatewayId, requestReferenceNumber: reference, amount, currency } = payment;
   const ending = ENDINGS.get(payment.status);
   if (ending) {
-    const reason = (ending.code === "declined" && payment.errorMessage) || ending.reason;
-    return { outcome: "declined", code: ending.code, reason, hard: false };
+    const { errorMessage, errorCode } = payment;
+    const [cause, code] = ending;
+    const detail = withCode(errorMessage, errorCode);
+    return declined(OWN_FAULTS.has(errorCode ?? "") ? "service_down" : cause, detail, code);
   }
   if (!tookMoney(payment)) return { outcome: "pending", gatewayId };
   if (!reference || amount === null || !currency) return unreadable(maya);
@@ -62,6 +70,11 @@ export function readPayment(maya: Api, payment: Payment): Paid | Declined | Pend
     // A hosted checkout leaves no card that could be charged again.
     method: null,
     reversed: payment.status !== "PAYMENT_SUCCESS",
+    receiptNumber: payment.receiptNumber,
+    fee: null,
+    // Maya has no time of payment, but until a void or a refund the last change is just that.
+    paidAt: payment.status === "PAYMENT_SUCCESS" ? payment.updatedAt : null,
+    metadata: payment.metadata,
   };
 }
 

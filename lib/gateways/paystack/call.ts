@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { lenient, prose, wholeNumber, word } from "../fields";
 import type { Refused, Unavailable, Unknown } from "../gateway";
-import { type Api, keyRefused, send, unreadable } from "../http";
+import { type Api, send, turnedAway, unreadable } from "../http";
 
 export interface Paystack extends Api {
   /** The mode of the key, which every payment must share. */
@@ -17,6 +17,12 @@ const envelope = z.object({
   meta: lenient(z.object({ pageCount: lenient(wholeNumber) })),
 });
 
+/** The status that these come under is not documented. */
+const ABOUT_ACCOUNT =
+  /^invalid (key|merchant)|integration has been deactivated|not supported by merchant|\bIP address\b/i;
+/** "Fulfilled until": a card that has failed ten times running gets one try a day. */
+const ABOUT_PAYER = /\b(phone|email)\b|cannot be fulfilled until/i;
+
 type Envelope = Omit<z.infer<typeof envelope>, "status">;
 
 /** The call was understood. That says nothing yet about the payment. */
@@ -30,7 +36,9 @@ export async function call(paystack: Paystack, path: string, json?: object): Pro
   if (reply.outcome !== "replied") return reply;
   const body = envelope.safeParse(reply.body).data;
   if (!body) return unreadable(paystack);
-  if (!body.status && /^invalid key/i.test(body.message ?? "")) return keyRefused(paystack);
+  if (!body.status && body.message && ABOUT_ACCOUNT.test(body.message)) {
+    return turnedAway(paystack, body.message);
+  }
   if (body.code === "duplicate_reference" || /^duplicate .*reference/i.test(body.message ?? "")) {
     return { outcome: "unknown", reason: "Paystack already has a payment with this reference." };
   }
@@ -40,8 +48,13 @@ export async function call(paystack: Paystack, path: string, json?: object): Pro
 
 export function failure(result: Exclude<Result, Accepted>): Refused | Unknown | Unavailable {
   if (result.outcome !== "rejected") return result;
-  const reason = `Paystack refused the request: ${result.message ?? "it gave no reason."}`;
-  return { outcome: "refused", reason };
+  const words = result.message ?? "it gave no reason.";
+  // Its own fault, or its processor's, can strike after the money has moved.
+  if (/^(api|processor)_error$/.test(result.type ?? "") && result.code !== "transaction_reversed") {
+    return { outcome: "unknown", reason: `Paystack had a problem: ${words}` };
+  }
+  const reason = `Paystack refused the request: ${words}`;
+  return { outcome: "refused", reason, aboutPayer: ABOUT_PAYER.test(words) };
 }
 
 export const PAGE_SIZE = 100;

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { declined } from "../declines";
 import { webUrl } from "../fields";
 import type { Answer, CallFailure, ChargeAnswer, ChargeRequest, Pending } from "../gateway";
 import { unreadable } from "../http";
@@ -16,6 +17,11 @@ function basics({ reference, amount, currency, email }: ChargeRequest): object {
   return { reference, amount, currency, email };
 }
 
+const metadataOf = ({ description, metadata }: ChargeRequest): object => ({
+  description,
+  ...metadata,
+});
+
 export async function openCheckout(
   paystack: Paystack,
   request: ChargeRequest & { returnUrl: string },
@@ -26,7 +32,7 @@ export async function openCheckout(
     // Paystack adds the reference to this address itself, but not to the one for cancelling.
     callback_url: request.returnUrl,
     metadata: {
-      description: request.description,
+      ...metadataOf(request),
       cancel_action: returnUrls(request.returnUrl, request.reference).cancel,
     },
   });
@@ -42,9 +48,9 @@ export async function sendPrompt(
   const result = await call(paystack, "/charge", {
     ...basics(request),
     mobile_money: { phone: request.phone.replace(/^\+?/, "+"), provider: "mpesa" },
-    metadata: { description: request.description },
+    metadata: metadataOf(request),
   });
-  return readCharge(paystack, result, request);
+  return readCharge(paystack, result, request, "mobile_money");
 }
 
 export async function chargeCard(
@@ -56,21 +62,18 @@ export async function chargeCard(
     authorization_code: request.token,
     callback_url: request.returnUrl,
     // This endpoint alone is specified to take its metadata as a string.
-    metadata: JSON.stringify({ description: request.description }),
+    metadata: JSON.stringify(metadataOf(request)),
   });
   if (result.outcome === "rejected" && isDeadCard(result)) {
-    const reason = "This saved card can no longer be charged. Pay with the card again to renew it.";
-    return { outcome: "declined", code: "declined", reason, hard: true };
+    return declined("card_revoked", result.message);
   }
-  const answer = readCharge(paystack, result, request);
+  const answer = readCharge(paystack, result, request, "card");
   if (answer.outcome === "declined" && result.outcome === "rejected") {
     // A decline on a 400 has no code, and only the code tells a stolen card from an empty account.
     const verified = await lookUp(paystack, { reference: request.reference, gatewayId: null });
     return verified.outcome === "declined" || verified.outcome === "paid" ? verified : answer;
   }
-  // Nobody confirms this charge, so a wrong "nothing happened" would let it be taken twice.
-  const isOwnFault = "type" in result && /^(api|processor)_error$/.test(result.type ?? "");
-  return answer.outcome === "refused" && isOwnFault ? { ...answer, outcome: "unknown" } : answer;
+  return answer;
 }
 
 export async function forgetCard(paystack: Paystack, token: string): Promise<Answer<null>> {
@@ -89,7 +92,12 @@ function isDeadCard({ code, message }: Rejected): boolean {
   );
 }
 
-function readCharge(paystack: Paystack, result: Result, request: ChargeRequest): ChargeAnswer {
+function readCharge(
+  paystack: Paystack,
+  result: Result,
+  request: ChargeRequest,
+  channel: "card" | "mobile_money",
+): ChargeAnswer {
   if (result.outcome === "unknown" || result.outcome === "unavailable") return result;
   const transaction = transactionSchema.safeParse(result.data).data;
   if (result.outcome === "rejected" && transaction?.status !== "failed") {
@@ -105,5 +113,5 @@ function readCharge(paystack: Paystack, result: Result, request: ChargeRequest):
   if (transaction.status === "success" && transaction.amount === null) {
     return { outcome: "pending" };
   }
-  return readTransaction(paystack, transaction, request.amount);
+  return readTransaction(paystack, { ...transaction, channel }, request.amount);
 }

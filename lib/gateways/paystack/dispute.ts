@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { identifier, lenient, wholeNumber, word } from "../fields";
+import { identifier, instant, lenient, wholeNumber, word } from "../fields";
 import type { Answer, DisputePage, GatewayDispute } from "../gateway";
 import { unreadable } from "../http";
 import { call, failure, isLastPage, pageQuery, type Paystack } from "./call";
@@ -11,15 +11,12 @@ export const disputeSchema = z.object({
   transaction: lenient(z.object({ reference: lenient(word), amount: lenient(wholeNumber) })),
   refund_amount: lenient(wholeNumber.pipe(z.number().positive())),
   resolution: lenient(word),
+  dueAt: lenient(instant),
+  due_at: lenient(instant),
+  resolvedAt: lenient(instant),
 });
 
 const disputesSchema = z.array(disputeSchema);
-
-const RESOLUTIONS = new Map<string | null, GatewayDispute["status"]>([
-  ["declined", "won"],
-  ["merchant-accepted", "lost"],
-  ["auto-accepted", "lost"],
-]);
 
 type Dispute = z.infer<typeof disputeSchema>;
 
@@ -30,10 +27,19 @@ export function readDispute(data: Dispute): DisputePage["disputes"][number] | nu
   const reference = referenceOf(data);
   const amount = data.refund_amount ?? data.transaction?.amount;
   if (!reference || !data.id || !amount) return null;
-  // The merchant's answer is recorded as the resolution while the bank has yet to rule.
-  const isOver = data.status === "resolved" || data.status === "archived";
-  const status = (isOver && RESOLUTIONS.get(data.resolution)) || "open";
-  return { reference, dispute: { gatewayId: data.id, status, amount } };
+  const dueAt = (data.dueAt ?? data.due_at)?.toISOString();
+  const dispute = { gatewayId: data.id, status: statusOf(data), amount, ...(dueAt && { dueAt }) };
+  return { reference, dispute };
+}
+
+function statusOf({ status, resolution, resolvedAt }: Dispute): GatewayDispute["status"] {
+  const isAccepted = resolution === "merchant-accepted" || resolution === "auto-accepted";
+  if (status === "archived") return isAccepted ? "lost" : "archived";
+  if (status === "resolved" && isAccepted) return "lost";
+  if (status === "resolved" && resolution === "declined") return "won";
+  // The merchant's answer stays on as the resolution while the bank has yet to rule.
+  const wasAnswered = resolution !== null || resolvedAt !== null;
+  return status === "awaiting-merchant-feedback" && wasAnswered ? "reopened" : "open";
 }
 
 export async function listDisputes(

@@ -130,7 +130,12 @@ describe("sendPrompt", () => {
     ]);
   });
 
-  const declined = { outcome: "declined", reason: "Low balance", hard: false };
+  const declined = {
+    outcome: "declined",
+    cause: "insufficient_funds",
+    detail: "Low balance",
+    hard: false,
+  };
   it.each<Row>([
     ["pending", ok({ reference: REFERENCE, status: "pending" }), { outcome: "pending" }],
     ["success without an amount", ok({ status: "success" }), { outcome: "pending" }],
@@ -181,10 +186,10 @@ describe("chargeCard", () => {
         gateway_response: "Insufficient Funds",
         gateway_response_code: "insufficient_funds",
       }),
-      { ...soft, reason: "Insufficient Funds" },
+      { ...soft, cause: "insufficient_funds", detail: "Insufficient Funds (insufficient_funds)" },
     ],
     ["a decline on a 400", attempted({ status: "failed", message: "Declined" }), soft],
-    ["a decline with no reason", failed({}), { ...soft, reason: "The payment was declined." }],
+    ["a decline with no reason", failed({}), { ...soft, cause: "other", detail: null }],
     ["do not honor", failed({ gateway_response_code: "do_not_honor", response_code: "05" }), soft],
     ["an expired session", failed({ gateway_response: "Session expired" }), soft],
     ["expired", failed({ gateway_response_code: "expired_card" }), hard],
@@ -238,6 +243,10 @@ describe("lookUp", () => {
       amount: 100_000,
       currency: "KES",
       reversed: false,
+      receiptNumber: null,
+      fee: null,
+      paidAt: null,
+      metadata: {},
       methodLabel: "Visa ending 4081",
       method: {
         channel: "card",
@@ -282,7 +291,7 @@ describe("lookUp", () => {
     [
       "failed, by its message first",
       failed({ message: "Wrong\0 PIN", gateway_response: "Declined" }),
-      { outcome: "declined", reason: "Wrong PIN" },
+      { outcome: "declined", cause: "wrong_pin", detail: "Wrong PIN" },
     ],
     [
       "M-Pesa, even if called reusable",
@@ -345,7 +354,7 @@ describe("listPaid", () => {
       requested_amount: 1_000,
     }));
     server.reply(ok(rows, { pageCount: 2, perPage: "4" }), ok([success], { pageCount: 2 }));
-    expect(await paystack.listPaid!(span, null)).toEqual({
+    expect(await paystack.listPaid!(span, null)).toMatchObject({
       outcome: "ok",
       value: {
         next: "2",

@@ -1,6 +1,6 @@
 import type { PaystackSettings } from "@/lib/platform/settings";
 import { DAY_MS } from "@/lib/pricing/calendar";
-import { callLimits, type CallSettings } from "../call-limits";
+import { callLimits, type CallSettings, sameLimits } from "../call-limits";
 import type { Gateway } from "../gateway";
 import { operation } from "../operation";
 import type { Paystack } from "./call";
@@ -12,8 +12,8 @@ import { isSigned } from "./signature";
 import { readEvent } from "./webhook";
 
 const CALLS_PER_MINUTE = {
-  live: { charge: 600, lookup: 3_000 },
-  test: { charge: 100, lookup: 100 },
+  live: { ...sameLimits(600), charge: 1_200, prompt: 1_200, lookup: 3_000 },
+  test: sameLimits(100),
 };
 
 export function createPaystack(account: PaystackSettings, settings: CallSettings): Gateway {

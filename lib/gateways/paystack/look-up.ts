@@ -29,7 +29,9 @@ export async function verify(
     result.code === "transaction_not_found" ||
     /^transaction (reference )?not found/i.test(result.message ?? "");
   // Any other refusal to answer says nothing about the payment.
-  return isMissing ? { outcome: "not_found" } : { ...failure(result), outcome: "unknown" };
+  return isMissing
+    ? { outcome: "not_found" }
+    : { outcome: "unknown", reason: failure(result).reason };
 }
 
 export async function lookUp(paystack: Paystack, payment: PaymentLocator): Promise<LookupAnswer> {
@@ -54,9 +56,7 @@ export async function listPaid(
   for (const row of rows) {
     const answer = readTransaction(paystack, row);
     if (answer.outcome === "unknown") value.unreadable.push(row.reference);
-    if (answer.outcome !== "paid") continue;
-    const { reference, amount, currency, reversed } = answer;
-    value.payments.push({ reference, amount, currency, reversed });
+    if (answer.outcome === "paid") value.payments.push(answer);
   }
   return { outcome: "ok", value };
 }

@@ -1,9 +1,21 @@
 import { z } from "zod";
 import type { Minor } from "@/lib/pricing/money";
-import { currencyCode, identifier, lenient, prose, webUrl, wholeNumber, word } from "../fields";
-import type { Declined, Paid, Pending, Unknown } from "../gateway";
+import type { Declined } from "../declines";
+import {
+  currencyCode,
+  identifier,
+  instant,
+  lenient,
+  metadata,
+  prose,
+  webUrl,
+  wholeNumber,
+  word,
+} from "../fields";
+import type { Paid, Pending, Unknown } from "../gateway";
 import { unreadable } from "../http";
 import type { Paystack } from "./call";
+import { readDecline } from "./decline";
 import { authorizationSchema, readMethod } from "./method";
 
 /** Verify, the charges and the list each send a different part of this. */
@@ -15,6 +27,11 @@ export const transactionSchema = z.object({
   amount: lenient(wholeNumber),
   requested_amount: lenient(wholeNumber.pipe(z.number().positive())),
   currency: lenient(currencyCode),
+  fees: lenient(wholeNumber),
+  receipt_number: lenient(identifier),
+  paid_at: lenient(instant),
+  paidAt: lenient(instant),
+  metadata,
   channel: lenient(word),
   message: lenient(prose),
   gateway_response: lenient(prose),
@@ -30,16 +47,6 @@ export const transactionSchema = z.object({
 export type Transaction = z.infer<typeof transactionSchema>;
 
 const PAID_STATUSES = new Set(["success", "reversal-pending", "reversed"]);
-
-const HARD_DECLINE_NAMES = new Set([
-  "expired_card",
-  "account_closed",
-  "pickup_lost_card",
-  "pickup_stolen_card",
-]);
-/** ISO 8583: expired (33, 54), lost (41), stolen (43), closed (46). */
-const HARD_DECLINE_CODES = new Set(["33", "41", "43", "46", "54"]);
-const HARD_DECLINE_TEXT = /\b(expired|lost|stolen) card\b|\bclosed account\b|\baccount closed\b/i;
 
 /** `asked` is what we sent, for the replies that leave out `requested_amount`. */
 export function readTransaction(
@@ -67,26 +74,20 @@ function readPaid(
     const reason = `Paystack reported a payment that was not made in ${paystack.domain} mode.`;
     return { outcome: "unknown", reason };
   }
+  // `amount` is more than was asked when fees are passed on, and less after a partial debit.
+  const taken = Math.min(transaction.requested_amount ?? asked ?? amount, amount);
   return {
     outcome: "paid",
     reference,
     gatewayId: transaction.id ?? reference,
-    // `amount` is more than was asked when fees are passed on, and less after a partial debit.
-    amount: Math.min(transaction.requested_amount ?? asked ?? amount, amount),
+    amount: taken,
     currency,
     ...readMethod(transaction.channel, transaction.authorization, customer?.email ?? null),
     reversed: transaction.status !== "success",
+    receiptNumber: transaction.receipt_number,
+    // What the payer bore of the fee was never in our books.
+    fee: transaction.fees === null ? null : Math.max(0, transaction.fees - (amount - taken)),
+    paidAt: transaction.paid_at ?? transaction.paidAt,
+    metadata: transaction.metadata,
   };
-}
-
-function readDecline(transaction: Transaction): Declined {
-  const reason = transaction.message ?? transaction.gateway_response ?? "The payment was declined.";
-  return { outcome: "declined", code: "declined", reason, hard: isHardDecline(transaction) };
-}
-
-/** The name decides where there is one; older replies have only a number or a sentence. */
-function isHardDecline(transaction: Transaction): boolean {
-  const { gateway_response_code: name, response_code: code, gateway_response: text } = transaction;
-  if (name && name !== "unknown") return HARD_DECLINE_NAMES.has(name);
-  return HARD_DECLINE_CODES.has(code ?? "") || HARD_DECLINE_TEXT.test(text ?? "");
 }

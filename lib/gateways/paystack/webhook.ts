@@ -28,7 +28,9 @@ export function readEvent(paystack: Paystack, body: Uint8Array): WebhookReading 
   if (data?.domain && data.domain !== paystack.domain) return { verdict: "ignored" };
   const hint = data && readHint(data, sent.event);
   if (!hint) return { verdict: "malformed", reason: "The event does not describe its payment." };
-  const key = eventKey(sent.event, data.id ?? digest(body), data.status, data.resolution);
+  // A reopened dispute may repeat all but the deadline of its first round.
+  const round = (hint.about === "dispute" && hint.dispute.dueAt) || null;
+  const key = eventKey(sent.event, data.id ?? digest(body), data.status, data.resolution, round);
   return { verdict: "accepted", key, hint };
 }
 

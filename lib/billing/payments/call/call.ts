@@ -4,12 +4,12 @@ import type { Payment } from "@/lib/platform/db/generated/client";
 import { decrypt } from "@/lib/platform/secrets";
 import { isAutomatic } from "../record/order";
 import type { Recorded } from "../record/record";
-import { countCall, heedThrottle, laneOf } from "./pace";
+import { chargeLane, countCall, heedThrottle } from "./pace";
 
 /** The second of a payment's three steps: ask its gateway for the money. */
 export async function callGateway(ctx: Context, recorded: Recorded): Promise<ChargeAnswer> {
   const { reference, flow } = recorded.payment;
-  const lane = laneOf(recorded.payment, "charge");
+  const lane = chargeLane(recorded.payment.gateway, flow);
   // The worker has taken its turn already.
   if (flow !== "checkout" && !isAutomatic(recorded.payment)) await countCall(ctx, lane);
   const answer = await confirmRefusal(ctx, recorded.payment, await send(ctx, recorded));

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Context, gatewayOf } from "@/lib/context";
-import type { GatewayId } from "@/lib/gateways/gateway";
+import type { GatewayId, PacedCall } from "@/lib/gateways/gateway";
 import type { Transaction } from "@/lib/platform/db/client";
 import { addMs, MINUTE_MS, msBetween } from "@/lib/pricing/calendar";
 
@@ -12,12 +12,17 @@ const LONGEST_WAIT_MS = 8000;
 /** One of a gateway's rate limits. */
 export interface Lane {
   gateway: GatewayId | null;
-  call: "charge" | "lookup";
+  call: PacedCall;
 }
 
 export const laneOf = ({ gateway }: Pick<Lane, "gateway">, call: Lane["call"]): Lane => ({
   gateway,
   call,
+});
+
+export const chargeLane = (gateway: GatewayId | null, flow: string): Lane => ({
+  gateway,
+  call: flow === "prompt" ? "prompt" : "charge",
 });
 
 const keyOf = ({ gateway, call }: Lane): string => `${gateway}:${call}`;
