@@ -4,6 +4,7 @@ import { format, stripVTControlCharacters } from "node:util";
 import type { Logger } from "pino";
 import { setContentPolicy } from "@/lib/api/http/content-policy";
 import { mendRequest } from "@/lib/api/http/mend-request";
+import { senderFinder } from "@/lib/api/http/proxies";
 import { createLogger } from "@/lib/platform/log";
 import type { Settings } from "@/lib/platform/settings";
 import type { Variables } from "@/lib/platform/settings/environment";
@@ -15,6 +16,12 @@ import { loadVariables, withServices } from "./services";
 /** Longer than load balancers keep theirs, so that we never close one that is about to be reused. */
 const KEEP_ALIVE_MS = 75_000;
 const IDLE_SWEEP_MS = 50;
+/** How long a request may take to arrive. Node looks for the late ones only at each interval. */
+const ARRIVAL = {
+  headersTimeout: 15_000,
+  requestTimeout: 25_000,
+  connectionsCheckingInterval: 1000,
+};
 
 /** Gives a function that stops listening, and resolves when every reply under way has been sent. */
 function prepareToClose(server: Server): () => Promise<void> {
@@ -51,13 +58,17 @@ async function serve(
   const log = createLogger(settings.logLevel);
   if (!dev) console.log = logAs(log, "debug");
   const { default: next } = await import("next");
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS });
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, ...ARRIVAL });
   const app = next({ dev, dir: PACKAGE_ROOT, hostname: HOST, port: PORT, httpServer: server });
   await app.prepare();
 
   const close = prepareToClose(server);
   const handle = app.getRequestHandler();
+  const findSender = senderFinder(settings.trustedProxies);
   server.on("request", (request, reply) => {
+    const { socket, headers } = request;
+    const forwardedFor = String(headers["x-forwarded-for"] ?? "");
+    headers["x-forwarded-for"] = findSender(socket.remoteAddress ?? "", forwardedFor);
     mendRequest(request);
     setContentPolicy(request, reply, dev);
     handle(request, reply).catch((error: unknown) => {

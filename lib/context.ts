@@ -31,6 +31,8 @@ export interface Caller {
   actor: Actor;
   /** The real time at which the request arrived. */
   receivedAt?: Date;
+  /** The network that it came from. */
+  clientAddress?: string;
   /** The idempotency key that this request holds. */
   claim?: { id: string; holder: string };
 }

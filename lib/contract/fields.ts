@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { isVisible, withoutHidden } from "@/lib/platform/text";
 import { CYCLES, MAX_SEATS, PLANS } from "@/lib/pricing/catalog";
 import { CURRENCIES, formatCount } from "@/lib/pricing/money";
 
@@ -43,8 +44,28 @@ export function optional<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | u
 
 export function text(maxLength: number): z.ZodString {
   const error = `Send text of 1 to ${formatCount(maxLength)} characters.`;
-  return z.string({ error }).trim().min(1, { error }).max(maxLength, { error });
+  return z
+    .string({ error })
+    .overwrite(withoutHidden)
+    .trim()
+    .min(1, { error })
+    .max(maxLength, { error })
+    .refine(isVisible, { error: "Send text that can be seen, such as letters or digits." });
 }
+
+export const nameField = (maxLength: number): z.ZodString =>
+  text(maxLength).regex(/^[^\p{Cc}\p{Zl}\p{Zp}]*$/u, {
+    error: "Keep it to one line of plain text.",
+  });
+
+export const returnUrlField = optional(
+  text(2000).refine((url) => URL.canParse(url), {
+    error: "Send a whole address, such as https://app.example.com/billing.",
+  }),
+).describe(
+  "Where a checkout sends the payer back to, with `reference` added to its query. It must be on " +
+    "one of `ALLOWED_ORIGINS`. The billing page unless given.",
+);
 
 export const seatsField = wholeNumber(1, MAX_SEATS);
 

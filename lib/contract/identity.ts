@@ -2,6 +2,7 @@ import { z } from "zod";
 import { Role } from "@/lib/platform/db/generated/enums";
 import { CURRENCIES } from "@/lib/pricing/money";
 import { currency, fields, instant, oneOf, optional, text, tidy, wholeNumber } from "./fields";
+import { nameField as nameOfLength } from "./fields";
 
 const PASSWORD_LENGTH = { min: 8, max: 200 };
 const EMAIL_ERROR = "Enter an email address, such as name@example.com.";
@@ -20,7 +21,7 @@ const passwordField = z
   .min(PASSWORD_LENGTH.min, { error: passwordError })
   .max(PASSWORD_LENGTH.max, { error: passwordError });
 
-const nameField = text(100).regex(/^\P{Cc}*$/u, { error: "Keep it to one line of plain text." });
+const nameField = nameOfLength(100);
 const linkToken = text(200).describe("The secret from the mailed link.");
 
 const roleField = oneOf(Object.values(Role));

@@ -1,5 +1,8 @@
 /** Where a hosted checkout sends the payer back to. */
 export function returnUrls(returnUrl: string, reference: string): { done: string; cancel: string } {
-  const done = `${returnUrl}?reference=${encodeURIComponent(reference)}`;
-  return { done, cancel: `${done}&cancelled=1` };
+  const url = new URL(returnUrl);
+  url.searchParams.set("reference", reference);
+  const done = url.href;
+  url.searchParams.set("cancelled", "1");
+  return { done, cancel: url.href };
 }

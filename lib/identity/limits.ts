@@ -2,8 +2,11 @@ import { RateLimiterPostgres, RateLimiterRes } from "rate-limiter-flexible";
 import type { Context } from "@/lib/context";
 import { Refusal } from "@/lib/platform/errors";
 import { sha256 } from "@/lib/platform/secrets";
+import { clientAddress } from "./client-address";
 
-/** Counted in Postgres, so that they hold across processes and restarts. */
+const DAY = 24 * 60;
+
+/** Counted in Postgres, so that they hold across processes and restarts. See docs/limits.md. */
 const LIMITS = {
   // Generous, since a mobile network puts many people behind one address.
   visitor: { points: 60, minutes: 1, what: "requests from your network" },
@@ -11,15 +14,19 @@ const LIMITS = {
   reset: { points: 5, minutes: 60, what: "reset links for this email address" },
   inviter: { points: 50, minutes: 60, what: "invitations from you" },
   invitee: { points: 5, minutes: 60, what: "invitations to this email address" },
+  organizations: { points: 50, minutes: DAY, what: "new organizations for one day" },
 } as const;
 
 type Limit = keyof typeof LIMITS;
+
+export const limitsAreOff = ({ settings }: Context): boolean => settings.rateLimitPerMinute === 0;
 
 /** The library speaks to a `pg` client. This gives it one over Prisma. */
 function limiterFor({ db }: Context, limit: Limit): RateLimiterPostgres {
   const query = async ({ text, values }: { text: string; values: unknown[] }): Promise<unknown> => {
     const rows = await db.$queryRawUnsafe<{ expire: bigint }[]>(text, ...values);
-    return { rows: rows.map((row) => ({ ...row, expire: Number(row.expire) })) };
+    const read = rows.map((row) => ({ ...row, expire: Number(row.expire) }));
+    return { rows: read, rowCount: read.length };
   };
   return new RateLimiterPostgres({
     storeClient: { query },
@@ -33,28 +40,59 @@ function limiterFor({ db }: Context, limit: Limit): RateLimiterPostgres {
   });
 }
 
-/** Counts one attempt, and refuses it when it is one too many. */
-export async function countAttempt(ctx: Context, limit: Limit, subject: string): Promise<void> {
-  if (ctx.settings.rateLimitPerMinute === 0) return;
+export function tooMany(what: string, waitMs: number, otherwise = ""): Refusal {
+  const retryAfterSeconds = Math.max(1, Math.ceil(waitMs / 1000));
+  const minutes = Math.ceil(retryAfterSeconds / 60);
+  const long = minutes > 90 ? `${Math.ceil(minutes / 60)} hours` : `${minutes} minutes`;
+  const next = [`Try again in ${minutes === 1 ? "a minute" : long}`, otherwise].filter(Boolean);
+  const message = `Too many ${what}. ${next.join(", or ")}.`;
+  return new Refusal("rate_limited", message, { retryAfterSeconds });
+}
+
+/** Counts one attempt. Gives how long to wait if it is one too many, and else null. */
+async function consume(ctx: Context, limit: Limit, subject: string): Promise<number | null> {
+  if (limitsAreOff(ctx)) return null;
   try {
     await limiterFor(ctx, limit).consume(sha256(subject));
+    return null;
   } catch (error) {
-    if (!(error instanceof RateLimiterRes)) throw error;
-    const retryAfterSeconds = Math.max(1, Math.ceil(error.msBeforeNext / 1000));
-    const minutes = Math.ceil(retryAfterSeconds / 60);
-    const wait = minutes === 1 ? "a minute" : `${minutes} minutes`;
-    throw new Refusal("rate_limited", `Too many ${LIMITS[limit].what}. Try again in ${wait}.`, {
-      retryAfterSeconds,
-    });
+    if (error instanceof RateLimiterRes) return error.msBeforeNext;
+    throw error;
   }
 }
 
-export async function forgetAttempts(ctx: Context, limit: Limit, subject: string): Promise<void> {
-  if (ctx.settings.rateLimitPerMinute > 0) await limiterFor(ctx, limit).delete(sha256(subject));
+/** Counts one attempt, and refuses it when it is one too many. */
+export async function countAttempt(ctx: Context, limit: Limit, subject: string): Promise<void> {
+  const waitMs = await consume(ctx, limit, subject);
+  if (waitMs !== null) throw tooMany(LIMITS[limit].what, waitMs);
 }
 
-/** By the last forwarded address: the nearest proxy wrote it, and the visitor may have written the rest. */
-export function countVisitor(ctx: Context, headers: Headers): Promise<void> {
-  const address = headers.get("x-forwarded-for")?.split(",").at(-1)?.trim();
-  return countAttempt(ctx, "visitor", address ?? "unknown");
+/** Counts one attempt, for a caller that has something else to do when it is one too many. */
+export async function isWithinLimit(ctx: Context, limit: Limit, subject: string): Promise<boolean> {
+  return (await consume(ctx, limit, subject)) === null;
 }
+
+/**
+ * Limits wrong guesses at a secret: those for which `check` throws or gives nothing. Call it outside
+ * any transaction, which a refusal would roll back together with the count.
+ */
+export async function limitGuesses<Found>(
+  ctx: Context,
+  limit: Limit,
+  subject: string,
+  check: () => Promise<Found>,
+): Promise<Found> {
+  // Counted before the check, so that guesses sent together cannot all slip under the limit.
+  await countAttempt(ctx, limit, subject);
+  const found = await check();
+  // Only this one is given back, or a guesser who knows one answer could start afresh at will.
+  if (found && !limitsAreOff(ctx)) await limiterFor(ctx, limit).reward(sha256(subject));
+  return found;
+}
+
+export async function forgetAttempts(ctx: Context, limit: Limit, subject: string): Promise<void> {
+  if (!limitsAreOff(ctx)) await limiterFor(ctx, limit).delete(sha256(subject));
+}
+
+export const countVisitor = (ctx: Context, headers: Headers): Promise<void> =>
+  countAttempt(ctx, "visitor", clientAddress(headers));

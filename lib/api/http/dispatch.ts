@@ -1,7 +1,15 @@
 import { randomUUID } from "node:crypto";
 import type { Context } from "@/lib/context";
 import { refuseUnstorable, validate } from "@/lib/contract/validate";
+import { clientAddress } from "@/lib/identity/client-address";
 import { invalidField, Refusal } from "@/lib/platform/errors";
+import {
+  corsHeaders,
+  isAllowedOrigin,
+  isPreflight,
+  preflightReply,
+  refuseCookieFromFrontEnd,
+} from "./cors";
 import { asRefusal, errorReply, type JsonReply } from "./errors";
 import { admit } from "./guard";
 import { once } from "./idempotency";
@@ -39,24 +47,22 @@ export function createDispatch(routes: readonly Route[]): Dispatch {
 
     let reply: JsonReply | Response;
     try {
-      reply = found
-        ? await serve(
-            ctx,
-            { route: found.route, params: readParams(found.pattern, url) },
-            request,
-            url,
-          )
-        : noRoute(
-            url,
-            onPath.map(({ route }) => route.method),
-          );
+      if (found) {
+        const params = readParams(found.pattern, url);
+        reply = await serve(ctx, { route: found.route, params }, request, url);
+      } else if (isPreflight(request) && isAllowedOrigin(ctx.settings, request)) {
+        reply = preflightReply();
+      } else {
+        const methods = onPath.map(({ route }) => route.method);
+        reply = noRoute(url, methods);
+      }
     } catch (error) {
       reply = errorReply(url.pathname, asRefusal(ctx, error));
     }
     const ms = Math.round(performance.now() - startedAt);
     // The route's pattern and not its path, which could hold something secret.
     ctx.log.info({ method, route: found?.route.path, status: reply.status, ms }, "request");
-    return toResponse(reply, requestId);
+    return toResponse(reply, { "x-request-id": requestId, ...corsHeaders(ctx.settings, request) });
   };
 }
 
@@ -91,7 +97,9 @@ async function serve(
   request: Request,
   url: URL,
 ): Promise<JsonReply | Response> {
+  refuseCookieFromFrontEnd(ctx.settings, request);
   const { user, caller } = await admit(ctx, route, request, url);
+  if (caller) caller.clientAddress = clientAddress(request.headers);
   const query = route.query && validate(route.query, Object.fromEntries(url.searchParams));
   const body = route.body && validate(route.body, await readJson(request));
   const input = { ctx, request, params, query, body, user, caller };
@@ -129,8 +137,8 @@ async function serve(
   });
 }
 
-function toResponse(reply: JsonReply | Response, requestId: string): Response {
-  const always = { "x-request-id": requestId, "cache-control": "no-store" };
+function toResponse(reply: JsonReply | Response, added: Record<string, string>): Response {
+  const always = { ...added, "cache-control": "no-store" };
   if (reply instanceof Response) {
     for (const [name, value] of Object.entries(always)) reply.headers.set(name, value);
     return reply;

@@ -1,4 +1,5 @@
 import { LineBreaker } from "linebreak";
+import { withoutHidden } from "@/lib/platform/text";
 import { sum } from "@/lib/pricing/money";
 import { createFontFinder, type Weight } from "./fonts";
 import { analyze, type Paragraph, type Run, visualRuns } from "./runs";
@@ -30,7 +31,7 @@ export class Typesetter {
 
   /** Breaks text into lines no wider than `width`. */
   wrap(text: string, style: Style, width: number): TextLine[] {
-    return text
+    return withoutHidden(text)
       .normalize("NFC")
       .split(/\r\n|[\r\n\u2028\u2029]/)
       .map((line) => line.replace(/[ \p{Cc}]+/gu, " ").trim())

@@ -1,6 +1,7 @@
 import { createPublicKey } from "node:crypto";
 import { isIP } from "node:net";
 import { z } from "zod";
+import { isRange } from "../addresses";
 
 export type Environment = Record<string, string | undefined>;
 
@@ -31,6 +32,9 @@ const origin = baseUrl.refine(
   (value) => value === new URL(value).origin,
   "must have no path, like https://billing.example.com",
 );
+
+const listOf = (item: z.ZodType<string, string>): z.ZodType<string[], string> =>
+  text.transform((value) => value.split(/[\s,]+/).filter(Boolean)).pipe(z.array(item));
 
 const host = text
   .transform((value) => value.replace(/^\[(.*)\]$/, "$1"))
@@ -69,6 +73,12 @@ const schema = z.object({
   PORT: wholeNumber(1, 65_535).default(3000),
   HOST: host.default("127.0.0.1"),
   APP_URL: origin.optional(),
+  ALLOWED_ORIGINS: listOf(
+    origin.refine((value) => !value.includes("*"), "must name each origin in full, without a *"),
+  ).default([]),
+  TRUSTED_PROXIES: listOf(
+    text.refine(isRange, "must list IP addresses or ranges, like 10.0.0.0/8"),
+  ).optional(),
   DATA_DIR: text.default(".data"),
   DATABASE_URL: address(["postgres", "postgresql"], "postgres://user:password@host/db").optional(),
   DATABASE_POOL_SIZE: wholeNumber(2, 1000).default(10),

@@ -21,6 +21,9 @@ export interface Settings {
   mode: Mode;
   /** Without a trailing slash. */
   appUrl: string;
+  /** The seller's own front ends. */
+  allowedOrigins: string[];
+  trustedProxies: string[] | null;
   sandboxUrl: string | null;
   databaseUrl: string;
   databasePoolSize: number;
@@ -163,6 +166,8 @@ export function readSettings(env: Environment): Settings {
   return {
     mode: modeOf(given),
     appUrl,
+    allowedOrigins: given.ALLOWED_ORIGINS,
+    trustedProxies: given.TRUSTED_PROXIES ?? null,
     sandboxUrl: given.SANDBOX_URL ?? null,
     databaseUrl: required(given, "DATABASE_URL"),
     databasePoolSize: given.DATABASE_POOL_SIZE,

@@ -1,0 +1,7 @@
+import { networkOf, readAddress } from "@/lib/platform/addresses";
+
+/** The network that a request came from. The web server has put its sender last in this header. */
+export function clientAddress(headers: Headers): string {
+  const address = readAddress(headers.get("x-forwarded-for")?.split(",").at(-1) ?? "");
+  return address ? networkOf(address) : "unknown";
+}
