@@ -17,6 +17,13 @@ interface DetailsFormProps {
   details: DetailsView;
 }
 
+/** The server names an address by its place in the list. */
+function copiesProblem(errors: Record<string, string>): string | undefined {
+  const wrong = Object.keys(errors).find((field) => field.startsWith("copyEmails."));
+  if (!wrong) return errors.copyEmails;
+  return `Check address number ${Number(wrong.split(".")[1]) + 1}. ${errors[wrong]}`;
+}
+
 export function DetailsForm({ organizationId, currency, details }: DetailsFormProps): ReactNode {
   const router = useRouter();
   const [message, setMessage] = useState("");
@@ -59,6 +66,16 @@ export function DetailsForm({ organizationId, currency, details }: DetailsFormPr
               autoComplete="email"
               error={errors.billingEmail}
               {...named("billingEmail")}
+            />
+            <Field
+              label="Send copies to"
+              hint="Your accountant, say. Up to five addresses, with commas between them."
+              inputMode="email"
+              autoCapitalize="none"
+              autoComplete="off"
+              error={copiesProblem(errors)}
+              name="copyEmails"
+              defaultValue={details.copyEmails.join(", ")}
             />
             <Field
               label={TAX_PIN_NAMES[currency]}

@@ -208,7 +208,13 @@ test("the statement of credit carries its balance from page to page", async () =
 });
 
 describe("billing details", () => {
-  const blank = { legalName: null, address: null, billingEmail: null, taxPin: null };
+  const blank = {
+    legalName: null,
+    address: null,
+    billingEmail: null,
+    copyEmails: [],
+    taxPin: null,
+  };
 
   test("are taken as people type them, and cleared when left blank", async () => {
     const { api, read } = await newPayer(app);
@@ -223,6 +229,7 @@ describe("billing details", () => {
       legalName: "Ngũgĩ & Sons",
       address: "PO Box 1\nNairobi",
       billingEmail: "accounts@example.com",
+      copyEmails: [],
       taxPin: "P051234567X",
     });
     const cleared = await api.send("PUT", "/v1/billing/details", { legalName: " ", taxPin: null });

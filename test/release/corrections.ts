@@ -7,7 +7,15 @@ export interface Correction {
 
 /** Where today's product differs from a release on purpose. */
 export const CORRECTIONS: Record<string, { replies: Correction[]; surface: Correction[] }> = {
-  "0500f19": { replies: [], surface: [] },
+  "0500f19": {
+    replies: [],
+    surface: [
+      {
+        difference: /^PUT \/v1\/billing\/details > body: is now required$/,
+        reason: "A request with no body at all cleared every detail.",
+      },
+    ],
+  },
 };
 
 /** The differences that no correction excuses, and the corrections that excuse nothing. */

@@ -1,4 +1,4 @@
-import { Refusal } from "@/lib/platform/errors";
+import { invalidField, Refusal } from "@/lib/platform/errors";
 
 export const BODY_LIMIT_BYTES = 64 * 1024;
 export const WEBHOOK_LIMIT_BYTES = 1024 * 1024;
@@ -33,9 +33,15 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-/** Whatever the Content-Type says, since `curl -d` calls JSON a form. An empty body is `{}`. */
+/**
+ * Whatever the Content-Type says, since `curl -d` calls JSON a form. A POST's empty body is `{}`.
+ * Any other method overwrites what is stored, and a body that went missing must not clear it.
+ */
 export async function readJson(request: Request): Promise<unknown> {
   const text = decode(await readBytes(request, BODY_LIMIT_BYTES));
+  if (text.trim() === "" && request.method !== "POST") {
+    throw invalidField("body", "It is empty. Send a JSON object.");
+  }
   try {
     return text.trim() === "" ? {} : (JSON.parse(text) as unknown);
   } catch (error) {

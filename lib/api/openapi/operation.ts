@@ -75,7 +75,10 @@ export function operation(route: Route, tag: string): Operation {
     description: describe(route),
     security: access === "public" ? ownSecurity(path) : [{ token: [] }, { session: [] }],
     parameters: [...parameters(route)],
-    requestBody: body && { required: Boolean(body.required?.length), content: asJson(body) },
+    requestBody: body && {
+      required: method !== "POST" || Boolean(body.required?.length),
+      content: asJson(body),
+    },
     responses: {
       [route.status ?? 200]: success(route),
       ...refusalReferences(refusalsOf(route), path),

@@ -4,7 +4,13 @@ import type { DetailsRequest, DetailsView } from "@/lib/contract/history";
 import { invalidField } from "@/lib/platform/errors";
 import type { Currency } from "@/lib/pricing/money";
 
-const select = { legalName: true, address: true, billingEmail: true, taxPin: true } as const;
+const select = {
+  legalName: true,
+  address: true,
+  billingEmail: true,
+  copyEmails: true,
+  taxPin: true,
+} as const;
 
 const TAX_PINS: Record<Currency, { form: RegExp; problem: string }> = {
   KES: {
@@ -29,11 +35,11 @@ export function readDetails({ db }: Context, organizationId: string): Promise<De
   return db.organization.findUniqueOrThrow({ where: { id: organizationId }, select });
 }
 
-/** Replaces all four. Invoices that are already issued keep the details that they had. */
+/** Invoices that are already issued keep the details that they had. */
 export async function saveDetails(
   { db }: Context,
   organizationId: string,
-  { legalName, address, billingEmail, taxPin }: DetailsRequest,
+  { legalName, address, billingEmail, copyEmails, taxPin }: DetailsRequest,
 ): Promise<DetailsView> {
   const where = { id: organizationId };
   const { currency } = await db.organization.findUniqueOrThrow({
@@ -44,6 +50,8 @@ export async function saveDetails(
     legalName: legalName || null,
     address: address || null,
     billingEmail: billingEmail ?? null,
+    // Left alone when left out, since a program may not know of them.
+    copyEmails: copyEmails && [...new Set(copyEmails)],
     taxPin: taxPin ? readTaxPin(taxPin, currency) : null,
   };
   return db.organization.update({ where, data, select });

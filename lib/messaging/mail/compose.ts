@@ -68,7 +68,7 @@ async function composeNotice(ctx: Context, mail: NoticeMail): Promise<Draft> {
       CASE WHEN billing_email IS NOT NULL THEN ARRAY[billing_email] ELSE ARRAY(
         SELECT u.email FROM memberships m JOIN users u ON u.id = m.user_id
         WHERE m.organization_id = o.id AND m.role = 'owner' ORDER BY u.email
-      ) END AS recipients
+      ) END || copy_emails AS recipients
     FROM organizations o WHERE id = ${organizationId}`;
   if (!organization) throw new Error(`There is no organization ${organizationId} to write to`);
   const read = async (id: string): Promise<Document> => {
@@ -77,7 +77,7 @@ async function composeNotice(ctx: Context, mail: NoticeMail): Promise<Draft> {
   };
   return {
     kind: notice.kind,
-    to: mail.onlyTo ?? organization.recipients,
+    to: mail.onlyTo ?? [...new Set(organization.recipients)],
     letter: await noticeLetter(audienceOf(ctx.settings.appUrl, organization), notice, read),
     identity: identityOf(notice),
     ...letterhead(ctx, [`You get this because you look after billing for ${organization.name}.`]),

@@ -1,0 +1,1 @@
+ALTER TABLE organizations ADD COLUMN copy_emails TEXT[] NOT NULL DEFAULT '{}';
