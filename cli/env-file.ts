@@ -29,11 +29,8 @@ export function parseEnvFile(bytes: Buffer): Environment {
   return parse(content);
 }
 
-/** Every setting, from the environment or else from `.env` in the current folder; "" if unset. */
-export function givenVariables(): Record<string, string> {
+/** The environment, over `.env` in the current folder. */
+export function givenEnvironment(): Environment {
   const hasFile = existsSync(".env") && !statSync(".env").isDirectory();
-  const file = hasFile ? parseEnvFile(readFileSync(".env")) : {};
-  return Object.fromEntries(
-    VARIABLE_NAMES.map((name) => [name, process.env[name] ?? file[name] ?? ""]),
-  );
+  return { ...(hasFile ? parseEnvFile(readFileSync(".env")) : {}), ...process.env };
 }

@@ -4,35 +4,52 @@ import { createLogger } from "@/lib/platform/log";
 import {
   appUrlOf,
   checkVariables,
+  looksLikeProduction,
   modeOf,
   readSettings,
   type Settings,
+  SettingsError,
 } from "@/lib/platform/settings";
-import type { Variables } from "@/lib/platform/settings/environment";
+import {
+  type Environment,
+  VARIABLE_NAMES,
+  type Variables,
+} from "@/lib/platform/settings/environment";
+import { findMisspellings } from "@/lib/platform/settings/misspelt";
 import { dataFile, generatedSecret } from "./data-dir";
-import { givenVariables } from "./env-file";
+import { givenEnvironment } from "./env-file";
 import { Failure } from "./failure";
 import { PACKAGE_ROOT } from "./processes";
 
+const NO_KEYS =
+  "APP_URL is a public address, but no gateway key is set: this is the sandbox, and no demo accounts are made. To take real money, set PAYSTACK_SECRET_KEY or the Maya keys before anyone signs up.";
+
 type Closer = () => Promise<void>;
+/** A rotation is the one command that may run with a key that the database does not know yet. */
+type Role = "server" | "admin" | "rotation";
+
+function reportMisspellings(env: Environment): void {
+  const found = findMisspellings(env);
+  const messages = found.map(({ message }) => message);
+  if (found.some(({ fatal }) => fatal)) throw new SettingsError(messages);
+  for (const message of messages) console.error(message);
+}
 
 /**
  * Checks the settings and puts them all in `process.env`, where Next and child processes find them.
  * Then moves to the package's folder, from which the app reads its own files.
  */
 export function loadVariables(): Variables {
-  const given = givenVariables();
+  const env = givenEnvironment();
+  if (!isSupervised()) reportMisspellings(env);
+  const given = Object.fromEntries(VARIABLE_NAMES.map((name) => [name, env[name] ?? ""]));
   const DATA_DIR = path.resolve(checkVariables(given).DATA_DIR);
   Object.assign(process.env, given, { DATA_DIR });
   process.chdir(PACKAGE_ROOT);
   return checkVariables(process.env);
 }
 
-async function supplyWhatIsMissing(
-  given: Variables,
-  role: "server" | "admin",
-  closers: Closer[],
-): Promise<void> {
+async function supplyWhatIsMissing(given: Variables, role: Role, closers: Closer[]): Promise<void> {
   const { DATA_DIR } = given;
   for (const name of ["NEXTAUTH_SECRET", "ENCRYPTION_KEY"] as const) {
     process.env[name] = given[name] ?? (await generatedSecret(DATA_DIR, name));
@@ -46,7 +63,7 @@ async function supplyWhatIsMissing(
     closers.push(database.close);
     process.env.DATABASE_URL = database.url;
   }
-  if (!isSupervised()) await prepareDatabase(readSettings(process.env));
+  if (!isSupervised()) await prepareDatabase(readSettings(process.env), role);
   if (modeOf(given) === "sandbox" && !given.SANDBOX_URL) {
     const { borrowSandbox, shareSandbox } = await import("./sandbox");
     const open = role === "server" ? shareSandbox : borrowSandbox;
@@ -59,9 +76,10 @@ async function supplyWhatIsMissing(
 /** Whether `start` launched this process, having prepared everything for it. */
 const isSupervised = (): boolean => process.env.NYOTA_SUPERVISED !== undefined;
 
-async function prepareDatabase({ databaseUrl, mode }: Settings): Promise<void> {
+async function prepareDatabase(settings: Settings, role: Role): Promise<void> {
   const { migrate } = await import("@/lib/platform/db/migrate");
-  const pool = createPool(databaseUrl, 2, createLogger("silent"));
+  const { checkKey } = await import("@/lib/platform/db/key");
+  const pool = createPool(settings.databaseUrl, 2, createLogger("silent"));
   try {
     await pool.query("SELECT").catch((error: NodeJS.ErrnoException) => {
       const advice = isDatabaseAway(error) ? "Check that it is running." : "Check the address.";
@@ -69,7 +87,10 @@ async function prepareDatabase({ databaseUrl, mode }: Settings): Promise<void> {
         `Cannot open the database of DATABASE_URL (${error.message || error.code}). ${advice}`,
       );
     });
-    await migrate(pool, mode);
+    const undecided = looksLikeProduction(settings);
+    await migrate(pool, settings.mode, { undecided });
+    if (role !== "rotation") await checkKey(pool, settings);
+    if (undecided) console.error(NO_KEYS);
   } finally {
     await pool.end();
   }
@@ -78,7 +99,7 @@ async function prepareDatabase({ databaseUrl, mode }: Settings): Promise<void> {
 /** Runs `work` with secrets, a migrated database and, when there are no keys, the sandbox. */
 export async function withServices(
   given: Variables,
-  role: "server" | "admin",
+  role: Role,
   work: (settings: Settings) => Promise<void>,
 ): Promise<void> {
   const closers: Closer[] = [];

@@ -1,6 +1,6 @@
 import { watch } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Settings } from "@/lib/platform/settings";
+import { looksLikeProduction, type Settings } from "@/lib/platform/settings";
 import type { Variables } from "@/lib/platform/settings/environment";
 import { freePort } from "./ports";
 import { stopRequested } from "./processes";
@@ -21,7 +21,7 @@ async function checkPort({ PORT, HOST }: Variables): Promise<void> {
 }
 
 async function greeting(settings: Settings, dataDir: string): Promise<string> {
-  if (settings.mode !== "sandbox") return welcome(settings, []);
+  if (settings.mode !== "sandbox" || looksLikeProduction(settings)) return welcome(settings, []);
   const { ensureDemoAccounts } = await import("./demo");
   return welcome(settings, await ensureDemoAccounts(settings, dataDir));
 }

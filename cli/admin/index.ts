@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import * as books from "./books";
 import * as identities from "./identities";
+import * as keys from "./keys";
 import * as organizations from "./organizations";
 import * as refund from "./refund";
 import * as reports from "./reports";
@@ -8,7 +9,7 @@ import { run } from "./run";
 import * as subscriptions from "./subscriptions";
 import * as webhooks from "./webhooks";
 
-const GROUPS = [organizations, reports, subscriptions, refund, books, identities, webhooks];
+const GROUPS = [organizations, reports, subscriptions, refund, books, identities, webhooks, keys];
 
 export function adminProgram(): Command {
   const program = new Command("admin")

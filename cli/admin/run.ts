@@ -7,13 +7,16 @@ import { loadVariables, withServices } from "../services";
  * Gives an action its context, and prints what it returns: text as it is, anything else as one line
  * of JSON. To fail, throw a Refusal or set `process.exitCode`.
  */
-export type Run = (action: (ctx: Context) => Promise<unknown>) => Promise<void>;
+export type Run = (
+  action: (ctx: Context) => Promise<unknown>,
+  options?: { anyKey: boolean },
+) => Promise<void>;
 
 const asJson = (value: unknown): string =>
   JSON.stringify(value, (_key, part: unknown) => (typeof part === "bigint" ? Number(part) : part));
 
-export const run: Run = (action) =>
-  withServices(loadVariables(), "admin", async (settings) => {
+export const run: Run = (action, options) =>
+  withServices(loadVariables(), options?.anyKey ? "rotation" : "admin", async (settings) => {
     const ctx = createContext(settings, createLogger(settings.logLevel, process.stderr));
     try {
       const result = await action(ctx);

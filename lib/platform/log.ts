@@ -14,6 +14,7 @@ const SECRET_FIELDS = [
   "password",
   "passwordHash",
   "payload",
+  "previousEncryptionKey",
   "secret",
   "secretKey",
   "sessionSecret",

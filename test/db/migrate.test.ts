@@ -71,3 +71,30 @@ test("a sandbox database may be used with test keys, but never with live ones", 
   await migrate(pool, "test");
   await expect(migrate(pool, "live")).rejects.toThrow("holds test data");
 });
+
+test("a database that the sandbox left undecided may go live, until it has a user", async () => {
+  const [unused] = await poolsOnEmptyDatabase(1);
+  await migrate(unused, "sandbox", { undecided: true });
+  await migrate(unused, "live");
+
+  const [used] = await poolsOnEmptyDatabase(1);
+  await migrate(used, "sandbox", { undecided: true });
+  await createDatabase(used).user.create({ data: { id: "usr_1", email: "demo@example.com" } });
+  await expect(migrate(used, "live")).rejects.toThrow("holds test data");
+});
+
+test("a role that does not own the database is told so plainly", async () => {
+  const [owner] = await poolsOnEmptyDatabase(1);
+  await migrate(owner, "test");
+  const username = `role_${process.pid}`;
+  await owner.query(`CREATE ROLE ${username} LOGIN PASSWORD 'demo'`);
+  const url = Object.assign(new URL(owner.options.connectionString), {
+    username,
+    password: "demo",
+  });
+  const pool = createPool(url.href, 2, createLogger("silent"));
+  await expect(migrate(pool, "test").finally(() => pool.end())).rejects.toMatchObject({
+    name: "SettingsError",
+    message: expect.stringContaining("The role in DATABASE_URL must own the database"),
+  });
+});

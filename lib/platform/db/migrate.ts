@@ -10,6 +10,7 @@ const MIGRATIONS = "prisma/migrations";
 /** The lock that `prisma migrate` takes, so that the two never run at once. */
 const MIGRATION_LOCK = 72707369;
 const OLDEST_POSTGRES = 15;
+const INSUFFICIENT_PRIVILEGE = "42501";
 
 const HISTORY_TABLE = `
   CREATE TABLE IF NOT EXISTS _prisma_migrations (
@@ -44,7 +45,10 @@ async function checkServer(client: PoolClient): Promise<void> {
 async function checkMode(client: PoolClient, mode: Mode): Promise<void> {
   const table = await client.query("SELECT WHERE to_regclass('installation') IS NOT NULL");
   if (table.rowCount === 0) return;
-  const { rows } = await client.query<{ live: boolean }>("SELECT live FROM installation");
+  const { rows } = await client.query<{ live: boolean }>(
+    "SELECT live FROM installation UNION ALL SELECT false WHERE " +
+      "NOT EXISTS (SELECT FROM installation) AND EXISTS (SELECT FROM users)",
+  );
   if (rows.every(({ live }) => live === (mode === "live"))) return;
   throw new SettingsError([
     mode === "live"
@@ -79,11 +83,22 @@ async function apply(client: PoolClient, name: string): Promise<void> {
   await client.query("COMMIT");
 }
 
+function explainDenial(error: unknown): SettingsError | null {
+  if (!(error instanceof Error)) return null;
+  if (!("code" in error) || error.code !== INSUFFICIENT_PRIVILEGE)
+    return explainDenial(error.cause);
+  return new SettingsError([
+    `The role in DATABASE_URL must own the database and its tables (${error.message}).`,
+    "Make the database with `createdb --owner=ROLE`, and restore into it with `pg_restore --no-owner --role=ROLE`.",
+  ]);
+}
+
 /**
  * Brings the job queue's tables and ours up to date, and ties a new database to its mode. A database
- * in the wrong mode is refused untouched. The pool must allow two connections.
+ * in the wrong mode is refused untouched. An `undecided` one stays free to go live until it has a
+ * user. The pool must allow two connections.
  */
-export async function migrate(pool: Pool, mode: Mode): Promise<void> {
+export async function migrate(pool: Pool, mode: Mode, { undecided = false } = {}): Promise<void> {
   const client = await pool.connect();
   try {
     await checkServer(client);
@@ -92,9 +107,12 @@ export async function migrate(pool: Pool, mode: Mode): Promise<void> {
     await runMigrations({ pgPool: pool, logger: new GraphileLogger(() => () => {}) });
     for (const name of await pendingMigrations(client)) await apply(client, name);
     await client.query(
-      "INSERT INTO installation (id, live) VALUES (1, $1) ON CONFLICT DO NOTHING",
-      [mode === "live"],
+      `INSERT INTO installation (id, live) SELECT 1, $1 WHERE NOT $2 OR EXISTS (SELECT FROM users)
+       ON CONFLICT DO NOTHING`,
+      [mode === "live", undecided],
     );
+  } catch (error) {
+    throw explainDenial(error) ?? error;
   } finally {
     // Closing the connection frees the lock, and rolls back a migration that failed.
     client.release(true);

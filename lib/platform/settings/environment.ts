@@ -84,6 +84,7 @@ const schema = z.object({
   DATABASE_POOL_SIZE: wholeNumber(2, 1000).default(10),
   NEXTAUTH_SECRET: text.optional(),
   ENCRYPTION_KEY: text.optional(),
+  ENCRYPTION_KEY_PREVIOUS: text.optional(),
   SANDBOX_URL: baseUrl.optional(),
   PAYSTACK_SECRET_KEY: key(/^sk_(test|live)_./, "must start with sk_test_ or sk_live_").optional(),
   PAYSTACK_BASE_URL: baseUrl.optional(),

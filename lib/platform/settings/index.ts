@@ -29,6 +29,7 @@ export interface Settings {
   databasePoolSize: number;
   sessionSecret: string;
   encryptionKey: string;
+  previousEncryptionKey: string | null;
   paystack: PaystackSettings | null;
   maya: MayaSettings | null;
   gatewayTimeoutMs: number;
@@ -77,6 +78,10 @@ export function modeOf(given: Variables): Mode {
   const hasKeys = given.PAYSTACK_SECRET_KEY ?? given.MAYA_SECRET_KEY;
   return hasKeys && !given.SANDBOX_URL ? "test" : "sandbox";
 }
+
+/** The sandbox at a public https address: more likely a live server whose keys are missing. */
+export const looksLikeProduction = ({ mode, appUrl }: Pick<Settings, "mode" | "appUrl">): boolean =>
+  mode === "sandbox" && appUrl.startsWith("https://") && !isLoopback(appUrl);
 
 export function appUrlOf({ APP_URL, HOST, PORT }: Variables): string {
   if (APP_URL) return APP_URL;
@@ -173,6 +178,7 @@ export function readSettings(env: Environment): Settings {
     databasePoolSize: given.DATABASE_POOL_SIZE,
     sessionSecret: required(given, "NEXTAUTH_SECRET"),
     encryptionKey: required(given, "ENCRYPTION_KEY"),
+    previousEncryptionKey: given.ENCRYPTION_KEY_PREVIOUS ?? null,
     paystack: paystackOf(given),
     maya: mayaOf(given),
     gatewayTimeoutMs: given.GATEWAY_TIMEOUT_MS,
