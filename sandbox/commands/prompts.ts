@@ -36,15 +36,30 @@ function end(
 }
 
 export const promptCommands = {
-  approvePrompt: command(target.safeExtend(paymentOptions), (world, input) => {
-    const prompt = findPrompt(world, input);
-    if (!input.late) paystack.assertPromptOpen(prompt);
-    return summarize(world, paystack.succeed(world, prompt, input));
-  }),
+  approvePrompt: command(
+    target.safeExtend({ ...paymentOptions, receiptNumber: z.string().optional() }),
+    (world, input) => {
+      const prompt = findPrompt(world, input);
+      if (!input.late) paystack.assertPromptOpen(prompt);
+      if (input.receiptNumber)
+        world.transactions.save(prompt, { receiptNumber: input.receiptNumber });
+      return summarize(world, paystack.succeed(world, prompt, input));
+    },
+  ),
 
   declinePrompt: command(
     target.safeExtend({
-      reason: z.enum(["cancelled", "wrong_pin", "insufficient_funds"]).default("cancelled"),
+      reason: z
+        .enum([
+          "cancelled",
+          "wrong_pin",
+          "insufficient_funds",
+          "over_limit",
+          "unreachable",
+          "busy",
+          "mpesa_down",
+        ])
+        .default("cancelled"),
     }),
     (world, input) => end(world, input, input.reason),
   ),

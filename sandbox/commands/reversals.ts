@@ -68,7 +68,17 @@ export const reversalCommands = {
     reversals.announceDispute(world, pick(world.disputes, input), "remind"),
   ),
 
-  /** `declined` means that the merchant keeps the money. */
+  reopenDispute: command(
+    target.extend({ newId: z.boolean().default(false) }),
+    (world, { newId, ...input }) =>
+      reversals.reopenDispute(world, pick(world.disputes, input), newId),
+  ),
+
+  archiveDispute: command(target, (world, input) =>
+    reversals.archiveDispute(world, pick(world.disputes, input)),
+  ),
+
+  /** `declined` means that the merchant keeps the money, unless the bank reopens it. */
   resolveDispute: command(
     target.extend({ resolution: z.enum(resolutions), amountMinor: payment.shape.amountMinor }),
     (world, { resolution, amountMinor, ...input }) =>

@@ -18,6 +18,15 @@ const timed = { ...call, when: z.enum(["before", "after"]).default("before") };
 const webhook = { ...scope, event: z.string().optional() };
 const ms = z.int().min(0).max(3_600_000);
 
+const merchantRefusals = [
+  "deactivated",
+  "invalid_merchant",
+  "unlisted_ip",
+  "currency",
+  "bad_key",
+] as const;
+export type MerchantRefusal = (typeof merchantRefusals)[number];
+
 export const faultSchema = z.discriminatedUnion("kind", [
   z.strictObject({
     kind: z.literal("decline"),
@@ -34,6 +43,16 @@ export const faultSchema = z.discriminatedUnion("kind", [
     kind: z.literal("error"),
     ...timed,
     status: z.int().min(400).max(599).default(500),
+    /** In place of the usual ones: Maya's `PY0015`, say, or Paystack's `processor_error`. */
+    code: z.string().optional(),
+    type: z.enum(["api_error", "processor_error", "validation_error"]).optional(),
+    message: z.string().optional(),
+  }),
+  /** The gateway turns the merchant away, and nothing takes effect. */
+  z.strictObject({
+    kind: z.literal("refuse_merchant"),
+    ...call,
+    reason: z.enum(merchantRefusals).default("deactivated"),
   }),
   z.strictObject({ kind: z.literal("drop"), ...timed }),
   z.strictObject({ kind: z.literal("garbage"), ...timed, body: z.string().optional() }),
@@ -63,6 +82,13 @@ export type FaultInput = z.input<typeof faultSchema>;
 export type Fault = z.output<typeof faultSchema> & { id: number; hits: number };
 
 const WEBHOOK_KINDS = ["webhook_drop", "webhook_hold", "webhook_delay", "webhook_repeat"];
+
+const NEW_PAYMENTS: Operation[] = [
+  "initialize",
+  "charge",
+  "charge_authorization",
+  "create_checkout",
+];
 
 /** Where a fault that names no operation strikes. Other kinds strike every call. */
 const USUAL_OPERATIONS: Partial<Record<Fault["kind"], Operation[]>> = {
@@ -99,6 +125,9 @@ export class Faults {
     return this.take(gateway, subject, (fault) => {
       if ("operation" in fault && fault.operation) return fault.operation === operation;
       if (WEBHOOK_KINDS.includes(fault.kind)) return false;
+      if (fault.kind === "refuse_merchant" && fault.reason === "currency") {
+        return NEW_PAYMENTS.includes(operation);
+      }
       return USUAL_OPERATIONS[fault.kind]?.includes(operation) ?? true;
     });
   }

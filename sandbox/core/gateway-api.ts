@@ -6,7 +6,7 @@ import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { type Context, Hono } from "hono";
 import type { World } from "../world";
 import { iso } from "./clock";
-import type { Fault } from "./faults";
+import type { Fault, MerchantRefusal } from "./faults";
 import type { Gateway, Operation, Subject } from "./operations";
 import { Refusal } from "./refusal";
 import type { Allowance, RateLimit } from "./traffic";
@@ -40,7 +40,8 @@ export interface Dialect {
   throttled(): Refusal;
   declined(): Refusal;
   unknownRoute(): Refusal;
-  broken(status: number): Refusal;
+  broken(fault: Extract<Fault, { kind: "error" }>): Refusal;
+  merchantRefused(reason: MerchantRefusal): Refusal;
 }
 
 type Env = { Bindings: HttpBindings };
@@ -123,6 +124,8 @@ async function misbehave(
   act: () => Reply,
   outgoing: ServerResponse,
 ): Promise<Reply | undefined> {
+  if (fault.kind === "refuse_merchant")
+    return refuse(dialect, dialect.merchantRefused(fault.reason));
   if (!("when" in fault)) return act();
   const early = fault.when === "after" ? act() : undefined;
   switch (fault.kind) {
@@ -130,7 +133,7 @@ async function misbehave(
       await pause(fault.ms);
       return early ?? act();
     case "error":
-      return refuse(dialect, dialect.broken(fault.status));
+      return refuse(dialect, dialect.broken(fault));
     case "garbage":
       return { status: 200, text: fault.body ?? GARBAGE, type: "text/html" };
     case "hang":

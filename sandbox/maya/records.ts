@@ -3,6 +3,7 @@ export const mayaMethods = ["card", "maya-wallet", "qrph"] as const;
 export const mayaFailures = {
   declined: { status: "PAYMENT_FAILED", code: "PY0120", message: "Issuer declined the card." },
   authentication: { status: "AUTH_FAILED", code: "PY0100", message: "Authentication failed." },
+  maya_down: { status: "PAYMENT_FAILED", code: "PY0016", message: "The service timed out." },
 } as const;
 
 /** Amounts are in centavos and times in Unix milliseconds. Pesos appear only on the wire. */

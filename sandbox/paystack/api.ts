@@ -2,7 +2,7 @@ import { SECOND } from "../core/clock";
 import type { Dialect } from "../core/gateway-api";
 import { Refusal } from "../core/refusal";
 import { chargeEndpoints } from "./charge-endpoints";
-import { invalid } from "./errors";
+import { invalid, merchantRefused } from "./errors";
 import { lookupEndpoints } from "./lookup-endpoints";
 import { reversalEndpoints } from "./reversal-endpoints";
 
@@ -10,7 +10,7 @@ export const paystack: Dialect = {
   gateway: "paystack",
   endpoints: [...chargeEndpoints, ...lookupEndpoints, ...reversalEndpoints],
   checkKey: ({ account }, _operation, header) =>
-    header === `Bearer ${account.paystackSecretKey}` ? undefined : new Refusal(401, "Invalid key"),
+    header === `Bearer ${account.paystackSecretKey}` ? undefined : merchantRefused("bad_key"),
   rateLimit: ({ settings }, operation) => ({
     bucket: operation,
     limit: settings.rateLimitByOperation[operation] ?? settings.rateLimitPerMinute,
@@ -22,6 +22,7 @@ export const paystack: Dialect = {
     new Refusal(429, "Rate limit exceeded", { type: "api_error", code: "rate_limited" }),
   declined: () => invalid("invalid_params", "This request was declined"),
   unknownRoute: () => new Refusal(404, "Resource not found"),
-  broken: (status) =>
-    new Refusal(status, "An error occurred", { type: "api_error", code: "unknown" }),
+  broken: ({ status, message = "An error occurred", type = "api_error", code = "unknown" }) =>
+    new Refusal(status, message, { type, code }),
+  merchantRefused,
 };

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { DAY, iso } from "../core/clock";
 import type { ApiRequest, Endpoint } from "../core/gateway-api";
 import type { Subject } from "../core/operations";
 import { Refusal } from "../core/refusal";
@@ -30,7 +31,7 @@ export const cents = z
 const payment = z.object({
   email: emailAddress,
   amount: cents.refine((amount) => amount >= MINIMUM_AMOUNT),
-  currency: z.literal("KES", "Currency not supported by merchant").optional(),
+  currency: z.literal("KES").optional(),
   reference: z
     .string()
     .regex(/^[A-Za-z0-9.=-]+$/, "Invalid character in transaction reference")
@@ -119,6 +120,10 @@ function chargeable(world: World, code: string, email: string): Authorization {
   }
   // An older error, with no code.
   if (!authorization.reusable) throw new Refusal(400, "This authorization is not reusable");
+  if (authorization.behavior === "too_many_failures") {
+    const until = iso(world.clock.now() + DAY);
+    throw new Refusal(400, `Charge attempt cannot be fulfilled until ${until}`);
+  }
   return authorization;
 }
 

@@ -30,11 +30,18 @@ export interface Transaction {
   channels?: string[];
   linkExpired?: boolean;
   phone?: string;
+  receiptNumber?: string;
   authorizationCode?: string;
   failure?: { text: string; code?: DeclineCode };
 }
 
-export const cardBehaviors = ["succeed", "decline", "challenge", "pending"] as const;
+export const cardBehaviors = [
+  "succeed",
+  "decline",
+  "challenge",
+  "pending",
+  "too_many_failures",
+] as const;
 
 export interface Authorization {
   code: string;
@@ -80,4 +87,5 @@ export interface Dispute {
   createdAt: number;
   dueAt: number;
   resolvedAt?: number;
+  archived?: boolean;
 }

@@ -7,6 +7,8 @@ import type { Dispute, Refund, Transaction } from "./records";
 import { announce } from "./transactions";
 import { disputeView, refundEventView } from "./views";
 
+const REFUNDABLE_MS = 365 * DAY;
+
 export function transactionOf(world: World, { reference }: Refund | Dispute): Transaction {
   return found(world.transactions.get(reference), `transaction ${reference}`);
 }
@@ -58,6 +60,9 @@ export function openRefund(
   transaction: Transaction,
   request: Pick<Partial<Refund>, "amount" | "merchantNote" | "customerNote">,
 ): Refund {
+  if (world.clock.now() > (transaction.paidAt ?? Infinity) + REFUNDABLE_MS) {
+    throw invalid("invalid_params", "This transaction is too old to be refunded");
+  }
   // With no amount a refund asks for the whole payment, not for what is left of it.
   const amount = reversible(world, transaction, request.amount ?? transaction.amount);
   const card = world.authorizations.get(transaction.authorizationCode ?? "")?.card;
@@ -106,7 +111,7 @@ export function openDispute(
   request: { amount?: number; category: string },
 ): Dispute {
   const dispute = world.disputes.save({
-    id: world.account.firstId / 1000 + world.disputes.rows.length,
+    id: nextDisputeId(world),
     reference: transaction.reference,
     amount: reversible(world, transaction, request.amount),
     category: request.category,
@@ -115,6 +120,10 @@ export function openDispute(
     dueAt: twoBusinessDaysAfter(world.clock.now()),
   });
   return announceDispute(world, dispute, "create");
+}
+
+function nextDisputeId(world: World): number {
+  return world.account.firstId / 1000 + world.disputes.rows.length;
 }
 
 function twoBusinessDaysAfter(start: number): number {
@@ -133,7 +142,7 @@ export function resolveDispute(
   resolution: NonNullable<Dispute["resolution"]>,
   amount: number = dispute.amount,
 ): Dispute {
-  if (dispute.resolution) throw invalid("invalid_params", "This dispute is already resolved");
+  if (!isOpen(dispute)) throw invalid("invalid_params", "This dispute is already resolved");
   const transaction = transactionOf(world, dispute);
   if (amount > transaction.amount) throw invalid("invalid_amount", "Invalid Amount Sent");
   world.disputes.save(dispute, { resolution, amount, resolvedAt: world.clock.now() });
@@ -141,8 +150,28 @@ export function resolveDispute(
   return announceDispute(world, dispute, "resolve");
 }
 
+function isOpen({ resolution, archived }: Dispute): boolean {
+  return !resolution && !archived;
+}
+
+/** The bank's second round, with 24 hours to answer. Paystack does not say if the id stays. */
+export function reopenDispute(world: World, dispute: Dispute, newId: boolean): Dispute {
+  if (dispute.resolution !== "declined" || dispute.archived) {
+    throw invalid("invalid_params", "Only a declined dispute can be reopened");
+  }
+  const round = { resolution: null, dueAt: world.clock.now() + DAY };
+  const fresh = { id: nextDisputeId(world), createdAt: world.clock.now(), resolvedAt: undefined };
+  const reopened = world.disputes.save(newId ? { ...dispute, ...fresh } : dispute, round);
+  return announceDispute(world, reopened, "create");
+}
+
+/** No event is documented for this, so only the list shows it. */
+export function archiveDispute(world: World, dispute: Dispute): Dispute {
+  return world.disputes.save(dispute, { archived: true });
+}
+
 export function currentDispute(world: World, dispute: Dispute): Dispute {
-  const unanswered = !dispute.resolution && world.clock.now() >= dispute.dueAt;
+  const unanswered = isOpen(dispute) && world.clock.now() >= dispute.dueAt;
   return unanswered ? resolveDispute(world, dispute, "auto-accepted") : dispute;
 }
 

@@ -12,6 +12,10 @@ export const promptFailures = {
   cancelled: "Request cancelled by user",
   wrong_pin: "The initiator information is invalid",
   insufficient_funds: "The balance is insufficient for the transaction",
+  over_limit: "The transaction would exceed the daily limit",
+  unreachable: "DS timeout user cannot be reached",
+  busy: "Unable to lock subscriber, a transaction is already in process",
+  mpesa_down: "The service is temporarily unavailable",
   expired: "No response from user",
 };
 

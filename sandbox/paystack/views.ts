@@ -114,7 +114,7 @@ export function transactionView(world: World, transaction: Transaction): Json {
   return {
     ...chargeView(world, transaction),
     requested_amount: transaction.requestedAmount,
-    receipt_number: transaction.phone && paidAt ? "10101" : null,
+    receipt_number: transaction.phone && paidAt ? (transaction.receiptNumber ?? "10101") : null,
     paid_at: paidAt,
     paidAt,
     created_at: createdAt,
@@ -163,6 +163,7 @@ export function refundEventView(refund: Refund, transaction: Transaction): Json 
 }
 
 export function disputeStatus(dispute: Dispute): string {
+  if (dispute.archived) return "archived";
   return dispute.resolution ? "resolved" : "awaiting-merchant-feedback";
 }
 
