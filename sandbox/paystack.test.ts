@@ -61,10 +61,17 @@ describe("checkout", () => {
     [{ amount: 300.5 }, "invalid_amount"],
     [{ email: undefined }, "missing_params"],
     [{ reference: "a_b" }, "invalid_params"],
-    [{ currency: "PHP" }, "invalid_params"],
   ])("refuses %o", async (changes, code) => {
     const answer = await bench.paystack("/transaction/initialize", { ...newPayment(), ...changes });
     expect(answer).toMatchObject({ status: 400, body: { status: false, code } });
+  });
+
+  test("refuses a currency that the merchant does not have", async () => {
+    const request = { ...newPayment(), currency: "PHP" };
+    expect(await bench.paystack("/transaction/initialize", request)).toMatchObject({
+      status: 403,
+      body: { status: false, message: "Currency not supported by merchant" },
+    });
   });
 
   test("refuses a used reference, an unknown one and a wrong key", async () => {

@@ -71,6 +71,8 @@ export interface Pending {
 export interface Unknown {
   outcome: "unknown";
   reason: string;
+  /** The gateway is well, and already has a payment under this reference. */
+  duplicate?: true;
 }
 
 /** The gateway read the request and said no. Nothing took effect. */

@@ -52,6 +52,14 @@ describe("send", () => {
     expect(await send(api, "/a")).toMatchObject({ outcome: "unavailable", retryAfterMs });
   });
 
+  it("keeps the reason for a 401, but no key that it quotes", async () => {
+    server.reply([401, { error: "sk-abc is for another product", code: "K007" }]);
+    expect(await send(api, "/a")).toEqual({
+      outcome: "unavailable",
+      reason: "Acme turned this account away: [hidden] is for another product (K007)",
+    });
+  });
+
   it("follows no redirect", async () => {
     server.reply([307, "", { location: `${server.url}/elsewhere` }], [200, {}]);
     expect(await send(api, "/a", {})).toMatchObject({ outcome: "unknown" });

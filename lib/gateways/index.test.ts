@@ -45,6 +45,18 @@ it.each<[Partial<Settings>, number, number]>([
   expect(Object.values(gateways(settings))[0]?.callsPerMinute).toMatchObject({ charge, lookup });
 });
 
+it("keeps each of Paystack's live endpoints to its own limit", () => {
+  const { KES } = gateways({ paystack: paystack("sk_live_a", "https://api.paystack.co") });
+  expect(KES?.callsPerMinute).toEqual({
+    charge: 1_200,
+    prompt: 1_200,
+    lookup: 3_000,
+    list_paid: 600,
+    list_refunds: 600,
+    list_disputes: 600,
+  });
+});
+
 it("publishes each call, even one that cannot be made, until told to stop", async () => {
   const { KES, PHP } = gateways({
     paystack: paystack("sk_test_a", server.url),

@@ -80,7 +80,8 @@ export const checkoutCommands = {
     (world, { checkout, code }) => {
       const payment = findPayment(world, checkout);
       const unauthenticated = code === "authentication";
-      if (isMaya(payment)) maya.reject(world, payment, unauthenticated ? code : "declined");
+      const atMaya = code === "system_malfunction" ? "maya_down" : "declined";
+      if (isMaya(payment)) maya.reject(world, payment, unauthenticated ? code : atMaya);
       else if (unauthenticated) paystack.failAuthentication(world, payment);
       else paystack.decline(world, payment, code);
       return outcome(world, payment);

@@ -113,6 +113,32 @@ describe.each(["KES", "PHP"] as const)("the %s gateway", (currency) => {
     ]);
   });
 
+  it("gives back the metadata and the time of payment", async () => {
+    const payment = { ...newPayment(currency), metadata: { order: "a=1&b=é" } };
+    await gateway.openCheckout(payment);
+    await control.payCheckout({ checkout: theirs(payment) });
+    expect(await gateway.lookUp(payment)).toMatchObject({
+      metadata: payment.metadata,
+      paidAt: NOW,
+      fee: currency === "KES" ? 1_500 : null,
+    });
+  });
+
+  it.each([
+    ["deactivated", "Integration has been deactivated", "PY0019"],
+    ["invalid_merchant", "Invalid Merchant Selected", "PY0019"],
+    ["unlisted_ip", "IP address", "PY0019"],
+    ["currency", "Currency not supported by merchant", "Access to this resource is denied"],
+    ["bad_key", "Invalid key", "K003"],
+  ] as const)("keeps the reason when the merchant is refused: %s", async (reason, KES, PHP) => {
+    const payment = newPayment(currency);
+    await control.addFault({ kind: "refuse_merchant", reason, email: payment.email });
+    expect(await gateway.openCheckout(payment)).toEqual({
+      outcome: "unavailable",
+      reason: expect.stringContaining({ KES, PHP }[currency]),
+    });
+  });
+
   it("reads a declined checkout", async () => {
     const payment = await openCheckout(currency);
     await control.failCheckout({ checkout: payment.checkout });
@@ -189,8 +215,12 @@ describe("Paystack", () => {
     const payment = await onSavedCard();
     const paid = await paystack.chargeCard(payment);
     expect(paid).toMatchObject({ outcome: "paid", amount: 100_000 });
-    expect(await paystack.chargeCard(payment)).toMatchObject({ outcome: "unknown" });
-    expect(await paystack.lookUp(payment)).toEqual(paid);
+    expect(await paystack.chargeCard(payment)).toMatchObject({
+      outcome: "unknown",
+      duplicate: true,
+    });
+    // Only a lookup says when it was paid.
+    expect(await paystack.lookUp(payment)).toEqual({ ...paid, paidAt: NOW });
   });
 
   it.each([
@@ -198,6 +228,14 @@ describe("Paystack", () => {
     ["insufficient_funds", 400, false],
     ["expired_card", 200, true],
     ["pickup_stolen_card", 400, true],
+    ["account_closed", 200, true],
+    ["pickup_card", 200, true],
+    ["pickup_card_special", 200, true],
+    ["invalid_account_number", 200, true],
+    ["no_such_issuer", 200, true],
+    ["no_card_record", 200, true],
+    ["hard_capture", 200, true],
+    ["card_replaced", 200, true],
   ] as const)("reads %s on a %i", async (code, httpStatus, hard) => {
     const payment = await onSavedCard();
     await control.setCard({ email: payment.email, behavior: "decline", code, httpStatus });
@@ -238,6 +276,80 @@ describe("Paystack", () => {
     expect(await paystack.lookUp(payment)).toMatchObject({ outcome: "pending" });
     await control[command]({ reference: payment.reference });
     expect(await paystack.lookUp(payment)).toMatchObject(expected);
+  });
+
+  it.each([
+    ["cancelled", "cancelled"],
+    ["wrong_pin", "wrong_pin"],
+    ["insufficient_funds", "insufficient_funds"],
+    ["over_limit", "over_limit"],
+    ["unreachable", "no_answer"],
+    ["busy", "phone_busy"],
+    ["mpesa_down", "service_down"],
+  ] as const)("puts a prompt that ends as %s down to %s", async (reason, cause) => {
+    const payment = newPayment("KES");
+    await paystack.sendPrompt(payment);
+    await control.declinePrompt({ reference: payment.reference, reason });
+    expect(await paystack.lookUp(payment)).toMatchObject({ cause });
+  });
+
+  it("gives M-Pesa's receipt and the metadata in the list too", async () => {
+    const payment = { ...newPayment("KES"), metadata: { order: "7" } };
+    await paystack.sendPrompt(payment);
+    await control.approvePrompt({ reference: payment.reference, receiptNumber: "TD14AB56CD" });
+    const page = await paystack.listPaid({ from: addDays(NOW, -1), to: addDays(NOW, 1) }, null);
+    assert(page.outcome === "ok");
+    expect(page.value.payments[0]).toMatchObject({
+      receiptNumber: "TD14AB56CD",
+      metadata: { order: "7" },
+    });
+  });
+
+  it.each(["api_error", "processor_error"] as const)(
+    "does not take a 400 of type %s to mean that nothing happened",
+    async (type) => {
+      const [prompt, card, paid] = [newPayment("KES"), await onSavedCard(), await pay("KES")];
+      for (const { reference } of [prompt, card, paid]) {
+        await control.addFault({ kind: "error", status: 400, when: "after", type, reference });
+      }
+      expect([
+        await paystack.sendPrompt(prompt),
+        await paystack.chargeCard(card),
+        await refund(paid, 500),
+      ]).toMatchObject(Array(3).fill({ outcome: "unknown" }));
+    },
+  );
+
+  it("puts a card's rest after ten failures down to the payer", async () => {
+    const payment = await onSavedCard();
+    await control.setCard({ email: payment.email, behavior: "too_many_failures" });
+    expect(await paystack.chargeCard(payment)).toMatchObject({
+      outcome: "refused",
+      aboutPayer: true,
+    });
+  });
+
+  it("gives each round of a dispute its deadline and its key, and sees it archived", async () => {
+    const { reference } = await pay("KES");
+    await control.openDispute({ reference });
+    await control.resolveDispute({ reference, resolution: "declined" });
+    await control.reopenDispute({ reference });
+    await control.resolveDispute({ reference, resolution: "declined" });
+    const [, ...readings] = (await control.takeWebhooks({ reference })).map(({ body, headers }) =>
+      paystack.readWebhook(Buffer.from(body), new Headers(headers), NOW),
+    );
+    expect(readings.map(({ hint }) => [hint.dispute.status, hint.dispute.dueAt])).toEqual([
+      ["open", "2026-04-03T06:00:00.000Z"],
+      ["won", "2026-04-03T06:00:00.000Z"],
+      ["reopened", "2026-04-02T06:00:00.000Z"],
+      ["won", "2026-04-02T06:00:00.000Z"],
+    ]);
+    expect(new Set(readings.map(({ key }) => key)).size).toBe(4);
+
+    await control.archiveDispute({ reference });
+    const page = await paystack.listDisputes({ from: addDays(NOW, -1), to: addDays(NOW, 1) }, null);
+    assert(page.outcome === "ok");
+    expect(page.value.disputes[0]).toMatchObject({ reference, dispute: { status: "archived" } });
   });
 
   it("reads a prompt that is declined at once", async () => {
@@ -343,6 +455,29 @@ describe("Maya", () => {
       value: [{ gatewayId: voided.value.gatewayId, amount: 2_997, status: "processed" }],
     });
     expect(await maya.lookUp(payment)).toMatchObject({ outcome: "paid", reversed: true });
+  });
+
+  it.each(
+    "0001 0013 0014 0015 0016 0040 0041 0059 0060 0066 0067 0069 0122 0143 0144 9999".split(" "),
+  )("finds a refund that went through behind a 400 with PY%s", async (digits) => {
+    const payment = await pay("PHP");
+    const reference = theirs(payment);
+    await control.agePayment({ reference, days: 2 });
+    const fault = { kind: "error", status: 400, when: "after", operation: "refund" } as const;
+    await control.addFault({ ...fault, code: `PY${digits}`, reference });
+    const refundId = newId("re");
+    expect(await refund(payment, 500, refundId)).toMatchObject({ outcome: "unknown" });
+    expect(await maya.listRefunds(payment)).toMatchObject({ value: [{ refundId, amount: 500 }] });
+  });
+
+  it.each([
+    ["do_not_honor", "bank_refused"],
+    ["authentication", "not_confirmed"],
+    ["system_malfunction", "service_down"],
+  ] as const)("puts a checkout that fails with %s down to %s", async (code, cause) => {
+    const payment = await openCheckout("PHP");
+    await control.failCheckout({ checkout: payment.checkout, code });
+    expect(await maya.lookUp(payment)).toMatchObject({ cause });
   });
 
   it("refunds the whole on a later day", async () => {

@@ -40,7 +40,8 @@ export async function call(paystack: Paystack, path: string, json?: object): Pro
     return turnedAway(paystack, body.message);
   }
   if (body.code === "duplicate_reference" || /^duplicate .*reference/i.test(body.message ?? "")) {
-    return { outcome: "unknown", reason: "Paystack already has a payment with this reference." };
+    const reason = "Paystack already has a payment with this reference.";
+    return { outcome: "unknown", reason, duplicate: true };
   }
   if (body.status !== reply.ok) return unreadable(paystack);
   return { ...body, outcome: body.status ? "accepted" : "rejected" };

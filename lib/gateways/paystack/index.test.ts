@@ -196,6 +196,8 @@ describe("chargeCard", () => {
     ["closed", failed({ gateway_response_code: "account_closed" }), hard],
     ["lost", failed({ gateway_response_code: "pickup_lost_card" }), hard],
     ["stolen", failed({ gateway_response_code: "pickup_stolen_card" }), hard],
+    ["45, a closed account", failed({ response_code: "45" }), { ...hard, cause: "card_closed" }],
+    ["46, which asks for identification", failed({ response_code: "46" }), soft],
     ["stolen, by number alone", failed({ response_code: "43" }), hard],
     ["expired, by text alone", failed({ gateway_response: "Expired Card" }), hard],
     ["another email", error(400, "…", { code: "email_address_authorization_code_mismatch" }), hard],
@@ -286,6 +288,12 @@ describe("lookUp", () => {
     ["reversed", paid({ status: "reversed" }), { outcome: "paid", reversed: true }],
     ["being reversed", paid({ status: "reversal-pending" }), { outcome: "paid", reversed: true }],
     ["abandoned", paid({ status: "abandoned", authorization: {} }), pending],
+    ["metadata as JSON", paid({ metadata: '{"a":"1","b":2}' }), { metadata: { a: "1" } }],
+    [
+      "a fee that the payer bore",
+      paid({ amount: 1_015, requested_amount: 1_000, fees: 15 }),
+      { fee: 0 },
+    ],
     ["ongoing", paid({ status: "ongoing" }), pending],
     ["a status never seen", paid({ status: "constructor" }), pending],
     [

@@ -109,6 +109,8 @@ describe("events", () => {
     [{ status: "resolved", resolution: "declined" }, "won", 400],
     [{ status: "resolved", resolution: "merchant-accepted" }, "lost", 400],
     [{ status: "archived", resolution: "auto-accepted" }, "lost", 400],
+    [{ status: "archived", resolution: null }, "archived", 400],
+    [{ status: "awaiting-merchant-feedback", resolution: "declined" }, "reopened", 400],
     [{ status: "resolved", resolution: "never-seen" }, "open", 400],
   ])("reads a dispute of %o as %s", (fields, status, amount) => {
     expect(event("charge.dispute.resolve", { ...dispute, ...fields })).toHaveProperty("hint", {
