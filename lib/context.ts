@@ -21,6 +21,8 @@ export interface Context {
 /** Who did something, as the event log shows it. */
 export type Actor =
   | { type: "user"; id: string; email: string }
+  /** Whoever holds a pay link. `createdBy` is the user who made it, or null for one in a mail. */
+  | { type: "pay_link"; id: string; createdBy: string | null }
   | { type: "operator" }
   | { type: "gateway" }
   | { type: "system" };
@@ -58,6 +60,6 @@ export function gatewayOf(ctx: Context, payment: { gateway: GatewayId | null }):
     "gateway_error",
     payment.gateway
       ? `This payment's gateway, ${payment.gateway}, is not set up. Ask the operator to add its keys.`
-      : "No gateway took money for this payment.",
+      : "The gateway took no money for this payment.",
   );
 }

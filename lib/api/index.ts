@@ -1,5 +1,6 @@
 import { createDispatch } from "@/lib/api/http/dispatch";
 import type { Route } from "@/lib/api/http/route";
+import { billRoutes, payLinkRoutes } from "./routes/bills";
 import { eventRoutes } from "./routes/events";
 import { gatewayWebhookRoutes } from "./routes/gateway-webhooks";
 import { historyRoutes } from "./routes/history";
@@ -12,7 +13,8 @@ import { subscriptionRoutes } from "./routes/subscription";
 
 /** Every API route, under the heading that the reference gives it. */
 export const ROUTE_GROUPS: Record<string, Route[]> = {
-  Paying: payRoutes,
+  Paying: [...payRoutes, ...billRoutes],
+  "Pay links": payLinkRoutes,
   Subscription: subscriptionRoutes,
   Records: historyRoutes,
   Events: eventRoutes,

@@ -1,10 +1,12 @@
-import type { FreeChange } from "@/lib/billing/payments/record/draft-change";
+import type { FreeChange } from "@/lib/billing/payments/record/draft-bill";
 import { orderOf } from "@/lib/billing/payments/record/order";
 import type { Attempt } from "@/lib/billing/payments/settle/settle";
 import type { UpgradeReply } from "@/lib/contract/change";
 import type { PayReply } from "@/lib/contract/pay";
 import { Refusal } from "@/lib/platform/errors";
-import { type Minor, toMajor } from "@/lib/pricing/money";
+import { countOf, type Minor, toMajor } from "@/lib/pricing/money";
+import type { CheckoutReply } from "@/lib/contract/bills";
+import { type Plan, planName } from "@/lib/pricing/catalog";
 
 const sentence = (text: string | null): string => (text ?? "").replace(/[.!\s]*$/, ".");
 
@@ -69,4 +71,27 @@ export function upgradeReplyFor(attempt: Attempt | FreeChange): UpgradeReply {
   const order = orderOf(attempt.payment);
   const replaced = order.purpose === "change" && order.replacesScheduled;
   return { ...changedReply(replaced, Number(amount)), reference };
+}
+
+const nowHas = (plan: Plan, seats: number): string =>
+  `You now have ${countOf(seats, "seat")} on ${planName(plan)}.`;
+
+export function checkoutReplyFor(attempt: Attempt | FreeChange): CheckoutReply {
+  if (!("payment" in attempt)) {
+    return {
+      success: true,
+      message: attempt.scheduled ?? nowHas(attempt.terms.plan, attempt.terms.seats),
+    };
+  }
+  const reply = payReplyFor(attempt);
+  const { reference, effect, flow, purpose, plan, seats } = attempt.payment;
+  if (effect === "credit") {
+    throw new Refusal(
+      "subscription_changed",
+      "The subscription changed while this was being paid, so the money is now credit. Ask for a new quote; credit pays first.",
+      { reference },
+    );
+  }
+  const changed = purpose === "change" && effect && flow !== "checkout" && plan && seats;
+  return changed ? { ...reply, message: nowHas(plan, seats) } : reply;
 }

@@ -1,7 +1,12 @@
 import { z } from "zod";
-import { CYCLES, PLANS } from "@/lib/pricing/catalog";
+import { CYCLES, PLANS, type Terms } from "@/lib/pricing/catalog";
 import { currency, fields, instant, line, majorAmount, messageReply } from "./fields";
 import { oneOf, optional, seatsField, text, typedNumber } from "./fields";
+
+export interface ChangeTarget {
+  terms: Terms;
+  when?: "now" | "period_end";
+}
 
 export const previewQuery = fields({
   newPlan: oneOf(PLANS),
@@ -9,15 +14,24 @@ export const previewQuery = fields({
   newCycle: oneOf(CYCLES),
   when: optional(oneOf(["now", "period_end"])).describe("`period_end` schedules it, at no charge."),
 });
-export type ChangeTarget = z.infer<typeof previewQuery>;
 
-const error = "Send the amountDueToday that the preview gave.";
+export const changeTarget = (given: z.infer<typeof previewQuery>): ChangeTarget => ({
+  terms: { plan: given.newPlan, seats: given.newSeats, cycle: given.newCycle },
+  when: given.when,
+});
+
+const error = "Send the amount due that the quote or preview gave.";
+
+export const expectedAmountField = z.preprocess(
+  typedNumber,
+  z.number({ error }).min(0, { error }).max(1e12, { error }),
+);
 
 export const upgradeRequest = previewQuery.extend({
   paymentMethodId: optional(text(100)).describe("A saved card. Needed when an amount is due."),
-  expectedAmount: optional(
-    z.preprocess(typedNumber, z.number({ error }).min(0, { error }).max(1e12, { error })),
-  ).describe("The change is refused if more than this is due."),
+  expectedAmount: optional(expectedAmountField).describe(
+    "The change is refused if more than this is due.",
+  ),
 });
 export type UpgradeRequest = z.infer<typeof upgradeRequest>;
 

@@ -32,9 +32,12 @@ export const EVENT_TYPES = Object.keys(EVENT_MEANINGS) as EventType[];
 const actor = z
   .discriminatedUnion("type", [
     z.object({ type: z.literal("user"), id: z.string(), email: z.string() }),
+    z.object({ type: z.literal("pay_link"), id: z.string(), createdBy: z.string().nullable() }),
     z.object({ type: z.enum(["operator", "gateway", "system"]) }),
   ])
-  .describe("Who did it: a user, the operator, the gateway, or billing itself on its schedule.");
+  .describe(
+    "Who did it: a user, a pay link's holder, the operator, the gateway, or billing itself on its schedule.",
+  );
 
 const DATA = { payment: paymentView, refund: refundView, subscription: subscriptionState };
 export type EventSubject = keyof typeof DATA;

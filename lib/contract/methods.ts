@@ -12,5 +12,11 @@ export const methodView = z.object({
   label: z.string(),
   isDefault: z.boolean().describe("Renewals go to this one."),
   blockedReason: z.string().nullable().describe("Why renewals no longer try this card."),
+  problem: z
+    .object({
+      cause: z.enum(["expired", "blocked", "failing"]).describe("`failing`: its last charge did."),
+      reason: z.string(),
+    })
+    .nullable(),
 });
 export type MethodView = z.infer<typeof methodView>;

@@ -55,7 +55,7 @@ const subscriptionMetadata = z.object({
   }),
 });
 
-const phone = z.preprocess(
+export const phoneField = z.preprocess(
   (value) => (typeof value === "number" ? String(value) : value),
   z.string({ error: "Send the M-Pesa number as text, such as 0712345678." }),
 );
@@ -65,7 +65,9 @@ const payFields = fields({
   amount: optional(wholeNumber(ONE_OFF_LIMITS.min, ONE_OFF_LIMITS.max)).describe(
     "Whole shillings. Ignored for a subscription.",
   ),
-  phone: optional(phone).describe("For `mobile_money`: a Safaricom number, in any usual form."),
+  phone: optional(phoneField).describe(
+    "For `mobile_money`: a Safaricom number, in any usual form.",
+  ),
   paymentMethodId: optional(text(100)).describe("For `saved_method`."),
   metadata: optional(metadata).describe(
     "`type` of `mail_subscription` buys `plan`, `seats` and `billingCycle`; `credit_topup` adds " +
@@ -79,19 +81,24 @@ function withoutIgnoredAmount(body: unknown): unknown {
   return isSubscription ? { ...(body as Metadata), amount: undefined } : body;
 }
 
-function refuse(check: z.RefinementCtx, field: string, message: string): never {
+export function refuseField(check: z.RefinementCtx, field: string, message: string): never {
   check.addIssue({ code: "custom", path: [field], message });
   return z.NEVER;
 }
 
-function readPayWith(body: PayFields, check: z.RefinementCtx): PayWith {
+export function readPayWith(
+  body: Pick<PayFields, "method" | "phone" | "paymentMethodId">,
+  check: z.RefinementCtx,
+): PayWith {
   const { method, phone, paymentMethodId } = body;
   if (method === "mobile_money") {
-    return phone ? { method, phone } : refuse(check, "phone", "Send the M-Pesa number to prompt.");
+    return phone
+      ? { method, phone }
+      : refuseField(check, "phone", "Send the M-Pesa number to prompt.");
   }
   if (method !== "saved_method") return { method };
   if (paymentMethodId) return { method, paymentMethodId };
-  return refuse(check, "paymentMethodId", "Send an id from GET /v1/billing/methods.");
+  return refuseField(check, "paymentMethodId", "Send an id from GET /v1/billing/methods.");
 }
 
 function readPayFor(body: PayFields, check: z.RefinementCtx): PayFor {
@@ -104,9 +111,9 @@ function readPayFor(body: PayFields, check: z.RefinementCtx): PayFor {
     return { purpose: "purchase", terms: { plan, seats, cycle: billingCycle } };
   }
   if (body.method === "credit") {
-    return refuse(check, "method", "Credit buys subscriptions only. Choose another method.");
+    return refuseField(check, "method", "Credit buys subscriptions only. Choose another method.");
   }
-  if (body.amount === undefined) return refuse(check, "amount", "Send it in whole shillings.");
+  if (body.amount === undefined) return refuseField(check, "amount", "Send it in whole shillings.");
   return { purpose: type === "credit_topup" ? "top_up" : "one_off", amount: toMinor(body.amount) };
 }
 

@@ -20,6 +20,8 @@ export const paymentView = z.object({
   flow: z.enum(["checkout", "prompt", "saved_card", "credit"]),
   method: z.string().nullable().describe("For people: “Visa ending 4081”."),
   phone: z.string().nullable(),
+  receiptNumber: z.string().nullable().describe("The code in the payer's M-Pesa message."),
+  addsCard: z.boolean().describe("A top-up that was made to save a card."),
   plan: plan.nullable(),
   seats: z.int().nullable(),
   billingCycle: cycle.nullable(),

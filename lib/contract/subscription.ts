@@ -45,6 +45,7 @@ export const subscriptionView = subscriptionState.extend({
       amountDue: majorAmount,
       methodLabel: z.string().nullable(),
       needsAction: z.enum(ACTION_CAUSES).nullable().describe("Why it will not pay itself."),
+      failureReason: z.string().nullable().describe("When past due: why the last try failed."),
     })
     .nullable(),
   graceEndsAt: instant.nullable().describe("When past due: when access stops."),

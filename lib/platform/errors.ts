@@ -34,6 +34,8 @@ export const ERROR_STATUS = {
   email_taken: 409,
   already_member: 409,
   last_owner: 409,
+  pay_link_paid: 410,
+  pay_link_expired: 410,
   payload_too_large: 413,
   rate_limited: 429,
   internal_error: 500,

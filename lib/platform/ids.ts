@@ -8,6 +8,7 @@ type Prefix =
   | "sub"
   | "per"
   | "pm"
+  | "link"
   | "pay"
   | "re"
   | "post"

@@ -1,4 +1,4 @@
-import { type Currency, formatCount, type Minor } from "./money";
+import { type Currency, countOf, type Minor } from "./money";
 
 export const PLANS = ["core", "growth", "scale", "pro"] as const;
 export const CYCLES = ["monthly", "yearly"] as const;
@@ -86,5 +86,5 @@ export const termsOf = ({ plan, seats, cycle, price }: PricedTerms): PricedTerms
 
 /** "Growth, 20 seats, monthly". */
 export function describeTerms({ plan, seats, cycle }: Terms): string {
-  return `${planName(plan)}, ${formatCount(seats)} seat${seats === 1 ? "" : "s"}, ${cycle}`;
+  return `${planName(plan)}, ${countOf(seats, "seat")}, ${cycle}`;
 }

@@ -35,6 +35,10 @@ const WITH_CENTS = new Intl.NumberFormat("en-US", { minimumFractionDigits: 2 });
 
 export const formatCount = (count: number): string => WHOLE.format(count);
 
+/** "1 seat" or "1,200 seats". */
+export const countOf = (count: number, noun: string): string =>
+  `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+
 /** "KES 1,333" or "₱9.99". */
 export function formatMoney(amount: Minor, currency: Currency): string {
   const { symbol, step } = RULES[currency];

@@ -7,6 +7,8 @@ export interface Period extends PricedTerms {
   end: Date;
   /** The length that the price is for. It exceeds end − start once a refund took time back. */
   days: number;
+  /** Nothing was paid for it, so it is worth nothing. Its price is what it would renew at. */
+  trial?: true;
 }
 
 /** One row of a quote or an invoice. Credits are negative. */
@@ -37,6 +39,7 @@ export function daysLeft(period: Period, now: Date, partDay: PartDay): number {
 
 /** What the rest of a period is worth at its price. */
 export function valueLeft(period: Period, now: Date, partDay: PartDay, currency: Currency): Minor {
+  if (period.trial) return 0;
   const msLeft = Math.round(daysLeft(period, now, partDay) * DAY_MS);
   return share(period.price, msLeft, period.days * DAY_MS, roundingStep(currency));
 }

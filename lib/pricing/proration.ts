@@ -1,6 +1,14 @@
 import { localDay } from "./calendar";
 import { describeTerms, type PricedTerms, termsOf } from "./catalog";
-import { type Currency, formatCount, formatMoney, minimumCharge, type Minor, sum } from "./money";
+import {
+  type Currency,
+  formatCount,
+  formatMoney,
+  minimumCharge,
+  type Minor,
+  roundingStep,
+  sum,
+} from "./money";
 import { type Line, type PartDay, type Period } from "./period";
 import { daysLeft, newPeriod, periodLine, valueLeft } from "./period";
 
@@ -26,7 +34,7 @@ export interface ChangeQuote extends Funding {
 export interface ChangeRequest {
   /** The current period, then any paid ahead. */
   periods: readonly [Period, ...Period[]];
-  /** Nothing is charged or credited, and no date moves: a trial, or a change for later. */
+  /** Nothing is charged or credited, and no date moves: a change for later, or an unpaid trial. */
   free: boolean;
   target: PricedTerms;
   credit: Minor;
@@ -35,32 +43,48 @@ export interface ChangeRequest {
 }
 
 export function fund(total: Minor, credit: Minor, currency: Currency): Funding {
-  const creditApplied = Math.min(total, credit);
+  const creditApplied = Math.min(total, credit - (credit % roundingStep(currency)));
   const rest = total - creditApplied;
   const carried = rest < minimumCharge(currency) ? rest : 0;
   return { creditApplied, amountDue: rest - carried, carried };
 }
 
-/** The periods that keep their dates under new terms: those on its cycle, up to any that is not. */
-export function periodsKept<P extends Period>(periods: readonly P[], target: PricedTerms): P[] {
-  const firstOther = periods.findIndex(({ cycle }) => cycle !== target.cycle);
-  const kept = firstOther === -1 ? periods : periods.slice(0, firstOther);
-  return kept.map((period) => ({ ...period, ...termsOf(target) }));
+/**
+ * The paid time on new terms. Periods on the same cycle keep their dates, up to any that is not.
+ * With none, a period starts now, or when a running trial ends.
+ */
+export function periodsAfterChange(
+  periods: readonly Period[],
+  target: PricedTerms,
+  now: Date,
+  currency: Currency,
+): { periods: Period[]; fresh: Period | null } {
+  const firstOther = periods.findIndex(({ cycle, trial }) => !trial && cycle !== target.cycle);
+  const kept = periods
+    .slice(0, firstOther === -1 ? undefined : firstOther)
+    .map((period) => ({ ...period, ...termsOf(target) }));
+  if (firstOther === -1 || kept.some(({ trial }) => !trial)) return { periods: kept, fresh: null };
+  const start = kept[0]?.end ?? now;
+  const fresh = newPeriod(target, start, localDay(start, currency), currency);
+  return { periods: [...kept, fresh], fresh };
 }
 
 /** The one calculation behind both the preview of a change and its charge. */
 export function quoteChange(request: ChangeRequest): ChangeQuote {
   const { periods, free, target, credit, currency, now } = request;
   const [current] = periods;
-  const kept = free ? periods : periodsKept(periods, target);
-  const startsNewPeriod = kept.length === 0;
+  const after = free
+    ? { periods, fresh: null }
+    : periodsAfterChange(periods, target, now, currency);
+  const startsNewPeriod = after.fresh !== null;
   const partDay = startsNewPeriod ? "used" : partDayFor(request);
 
-  const fresh = newPeriod(target, now, localDay(now, currency), currency);
-  const prorated = (period: Period): Line => proratedLine(period, now, partDay, currency);
-  const newLines = startsNewPeriod ? [periodLine(fresh, currency)] : kept.map(prorated);
-  const charges = free ? [] : newLines;
-  const credits = free ? [] : periods.map(prorated);
+  const prorate = (all: readonly Period[]): Line[] =>
+    free
+      ? []
+      : all.filter(({ trial }) => !trial).map((each) => proratedLine(each, now, partDay, currency));
+  const charges = after.fresh ? [periodLine(after.fresh, currency)] : prorate(after.periods);
+  const credits = prorate(periods);
   const newCharge = sum(charges.map(({ amount }) => amount));
   const unusedCredit = sum(credits.map(({ amount }) => amount));
 
@@ -72,7 +96,7 @@ export function quoteChange(request: ChangeRequest): ChangeQuote {
     daysLeft: daysLeft(current, now, partDay),
     daysInPeriod: current.days,
     startsNewPeriod,
-    nextBillingDate: (kept.at(-1) ?? fresh).end,
+    nextBillingDate: (after.periods.at(-1) ?? current).end,
     lines: [
       ...charges,
       ...credits.map((line) => ({

@@ -42,12 +42,17 @@ export const dueAt = (subscription: Subscription): Date =>
 export const renewalTerms = (subscription: Subscription): PricedTerms =>
   subscription.scheduled ?? termsOf(lastPeriod(subscription));
 
-/** Whether buying these terms adds a period, as opposed to starting afresh. */
-export function continues(subscription: Subscription, terms: Terms): boolean {
-  const { status, periods, scheduled } = subscription;
-  const known = scheduled ? [...periods, scheduled] : periods;
-  return (status === "active" || status === "past_due") && known.some((t) => sameTerms(t, terms));
+/** These terms as they were sold, if the subscription is on them or is going to be. */
+export function knownTerms(
+  { periods, scheduled }: Subscription,
+  terms: Terms,
+): PricedTerms | undefined {
+  return (scheduled ? [...periods, scheduled] : periods).findLast((each) => sameTerms(each, terms));
 }
+
+/** Whether buying these terms adds a period, as opposed to starting afresh. */
+export const continues = (subscription: Subscription, terms: Terms): boolean =>
+  subscription.status !== "suspended" && knownTerms(subscription, terms) !== undefined;
 
 /** The first period paid ahead on other terms than today's. */
 export const paidChange = ({ periods }: Subscription): Period | undefined =>

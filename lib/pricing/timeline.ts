@@ -1,8 +1,9 @@
 import { addDays, atLocalHour, later, wallClock } from "./calendar";
 import type { Currency } from "./money";
-import { dueAt, paidThrough, type Subscription } from "./subscription";
+import { dueAt, paidThrough, renewalTerms, type Subscription } from "./subscription";
 
 const REMINDER_DAYS = [7, 3, 1];
+const YEARLY_NOTICE_DAYS = 14;
 const TRY_DAYS = [0, 1, 3, 5, 7];
 export const GRACE_DAYS = 7;
 const SUSPENDED_DAYS = 30;
@@ -61,6 +62,18 @@ export function renewalStart(subscription: Subscription, now: Date): Date {
   return lapsed ? now : due;
 }
 
+export function reminderTimes(subscription: Subscription): {
+  yearlyNotice: Date | null;
+  reminders: Date[];
+} {
+  const before = (days: number): Date => addDays(paidThrough(subscription), -days);
+  const yearly = renewalTerms(subscription).cycle === "yearly";
+  return {
+    yearlyNotice: yearly ? before(YEARLY_NOTICE_DAYS) : null,
+    reminders: REMINDER_DAYS.map(before),
+  };
+}
+
 /** The next thing that must happen to a subscription by itself. */
 export function nextStep(timeline: Timeline): Step | null {
   const { subscription, held } = timeline;
@@ -70,8 +83,10 @@ export function nextStep(timeline: Timeline): Step | null {
   if (held) return null;
   if (subscription.suspendedAt) return { kind: "end", at: suspensionEnd(subscription.suspendedAt) };
 
-  const reminders = REMINDER_DAYS.map((days) => addDays(paidThrough(subscription), -days));
-  const reminder = reminders.find((time) => time > subscription.handledThrough);
+  const { yearlyNotice, reminders } = reminderTimes(subscription);
+  const reminder = [...(yearlyNotice ? [yearlyNotice] : []), ...reminders].find(
+    (time) => time > subscription.handledThrough,
+  );
   if (reminder) return { kind: "remind", at: reminder };
   const nextTry = nextTryAt(timeline);
   return nextTry ? { kind: "collect", at: nextTry } : { kind: "suspend", at: graceEnd(timeline) };

@@ -3,12 +3,13 @@ import { route } from "@/lib/api/http/route";
 import { payReplyFor } from "@/lib/api/payment-replies";
 import { listMethods } from "@/lib/billing/methods/list";
 import { pay } from "@/lib/billing/payments/pay";
-import { draftPayment } from "@/lib/billing/payments/record/draft-payment";
-import { chooseDefaultMethod, removeMethod } from "@/lib/billing/preferences/methods";
+import { draftNewCard, draftPayment } from "@/lib/billing/payments/record/draft-payment";
+import { addNumber, chooseDefaultMethod, deleteMethod } from "@/lib/billing/preferences/methods";
 import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
 import { methodView } from "@/lib/contract/methods";
 import { payReply, payRequest } from "@/lib/contract/pay";
 import { requireCurrency } from "./gateway-guard";
+import { newMethodRequest } from "@/lib/contract/bills";
 
 export const payRoutes = [
   route({
@@ -40,6 +41,23 @@ export const payRoutes = [
   }),
   route({
     method: "POST",
+    path: "/v1/billing/methods",
+    summary: "Add a card or an M-Pesa number",
+    description:
+      "A number is saved at once, with no charge. A card is saved by a checkout of KES 3, which is kept as credit.",
+    access: "billing:pay",
+    idempotent: true,
+    body: newMethodRequest,
+    reply: z.union([dataReply(methodView), payReply]),
+    recover: (payment) => payReplyFor({ payment, acknowledged: false }),
+    async handle({ ctx, caller, body }) {
+      const { payWith } = body;
+      if ("phone" in payWith) return withData(await addNumber(ctx, caller, payWith.phone, body));
+      return payReplyFor(await pay(ctx, caller, (books) => draftNewCard(books, body)));
+    },
+  }),
+  route({
+    method: "POST",
     path: "/v1/billing/methods/{id}/default",
     summary: "Choose the method that renewals go to",
     access: "billing:pay",
@@ -56,8 +74,10 @@ export const payRoutes = [
     access: "billing:pay",
     reply: messageReply,
     async handle({ ctx, caller, params }) {
-      await removeMethod(ctx, caller, params.id);
-      return withMessage("Payment method removed.");
+      const successor = await deleteMethod(ctx, caller, params.id);
+      return withMessage(
+        `Payment method removed.${successor ? ` Renewals now go to ${successor}.` : ""}`,
+      );
     },
   }),
 ];

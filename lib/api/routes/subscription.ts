@@ -2,18 +2,25 @@ import { route } from "@/lib/api/http/route";
 import { upgradeReplyFor } from "@/lib/api/payment-replies";
 import { readCustomer } from "@/lib/billing/books/load";
 import { pay } from "@/lib/billing/payments/pay";
-import { draftChange } from "@/lib/billing/payments/record/draft-change";
+import { draftUpgrade } from "@/lib/billing/payments/record/draft-bill";
 import { setPromptsEnabled } from "@/lib/billing/preferences/methods";
 import { moveTestClock } from "@/lib/billing/renewals/test-clock";
 import { cancelSubscription, resumeSubscription } from "@/lib/billing/subscriptions/cancel";
 import { catalogView } from "@/lib/billing/subscriptions/catalog-view";
-import { previewChange } from "@/lib/billing/subscriptions/change";
+import { priceChange } from "@/lib/billing/subscriptions/change";
 import { withdrawChange } from "@/lib/billing/subscriptions/schedule";
 import { subscriptionView } from "@/lib/billing/subscriptions/view";
 import type { Caller, Context } from "@/lib/context";
-import { changePreview, previewQuery, upgradeReply, upgradeRequest } from "@/lib/contract/change";
+import {
+  changePreview,
+  changeTarget,
+  previewQuery,
+  upgradeReply,
+  upgradeRequest,
+} from "@/lib/contract/change";
 import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
 import * as contract from "@/lib/contract/subscription";
+import { previewOf } from "@/lib/billing/bills/view";
 
 async function currentView(ctx: Context, caller: Caller): Promise<contract.SubscriptionView> {
   return subscriptionView(await readCustomer(ctx, caller.organizationId), ctx.settings.mpesaCap);
@@ -47,7 +54,8 @@ export const subscriptionRoutes = [
     query: previewQuery,
     reply: dataReply(changePreview),
     async handle({ ctx, caller, query }) {
-      return withData(previewChange(await readCustomer(ctx, caller.organizationId), query));
+      const snapshot = await readCustomer(ctx, caller.organizationId);
+      return withData(previewOf(snapshot, priceChange(snapshot, changeTarget(query), "newPlan")));
     },
   }),
   route({
@@ -61,7 +69,7 @@ export const subscriptionRoutes = [
     reply: upgradeReply,
     recover: (payment) => upgradeReplyFor({ payment, acknowledged: false }),
     async handle({ ctx, caller, body }) {
-      return upgradeReplyFor(await pay(ctx, caller, (books) => draftChange(books, body)));
+      return upgradeReplyFor(await pay(ctx, caller, (books) => draftUpgrade(books, body)));
     },
   }),
   route({

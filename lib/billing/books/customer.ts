@@ -1,7 +1,6 @@
 import type { Channel, PaymentFlow, PaymentPurpose } from "@/lib/platform/db/generated/enums";
-import type { Currency, Minor } from "@/lib/pricing/money";
+import { type Currency, type Minor, sum } from "@/lib/pricing/money";
 import type { Subscription } from "@/lib/pricing/subscription";
-import type { Timeline } from "@/lib/pricing/timeline";
 
 export interface SavedMethod {
   id: string;
@@ -14,6 +13,8 @@ export interface SavedMethod {
   email: string | null;
   encryptedToken: string | null;
   blockedReason: string | null;
+  lastFailure: string | null;
+  recency: number;
 }
 
 /** A saved-card charge or a prompt whose outcome is not known yet. */
@@ -23,6 +24,10 @@ export interface OpenCharge {
   purpose: PaymentPurpose;
   phone: string | null;
   createdAt: Date;
+  billKey: string | null;
+  creditReserved: Minor;
+  /** The bank is waiting for the payer to confirm it. */
+  challenged: boolean;
 }
 
 /** An organization with all that billing decisions rest on. The Prisma schema explains the fields. */
@@ -44,19 +49,22 @@ export interface Customer {
   testClock: Date | null;
   /** The latest, which may have ended. */
   subscription: Subscription | null;
-  defaultMethod: SavedMethod | null;
+  /** The one that most recently paid or was added comes first. */
+  methods: SavedMethod[];
   openCharges: OpenCharge[];
 }
 
 export const availableCredit = (customer: Customer): Minor =>
   customer.creditBalance - customer.creditReserved;
 
+/** Credit that other tries at a bill have reserved is still that bill's to spend. */
+export const creditFor = (customer: Customer, billKey: string | null): Minor =>
+  availableCredit(customer) +
+  sum(
+    customer.openCharges.map((open) =>
+      billKey && open.billKey === billKey ? open.creditReserved : 0,
+    ),
+  );
+
 export const liveSubscription = ({ subscription }: Customer): Subscription | null =>
   subscription?.status === "cancelled" ? null : subscription;
-
-export const timelineOf = (customer: Customer, subscription: Subscription): Timeline => ({
-  subscription,
-  currency: customer.currency,
-  byPrompt: customer.promptsEnabled && customer.defaultMethod?.channel === "mobile_money",
-  held: customer.heldAt !== null,
-});

@@ -32,6 +32,20 @@ interface Row {
   customer: string;
 }
 
+const methodsOf = (organizationId: Prisma.Sql | string): Prisma.Sql => Prisma.sql`
+    SELECT coalesce(json_agg(json_build_object(
+      'id', m.id, 'channel', m.channel, 'brand', m.brand, 'last4', m.last4,
+      'expMonth', m.exp_month, 'expYear', m.exp_year, 'phone', m.phone, 'email', m.email,
+      'encryptedToken', m.encrypted_token, 'blockedReason', m.blocked_reason,
+      'lastFailure', m.last_failure, 'recency', m.recency
+    ) ORDER BY m.recency DESC, m.id DESC), '[]') AS methods
+    FROM payment_methods m WHERE m.organization_id = ${organizationId} AND m.removed_at IS NULL`;
+
+export async function reloadMethods(tx: Transaction, customer: Customer): Promise<void> {
+  const [row] = await tx.$queryRaw<Pick<Customer, "methods">[]>(methodsOf(customer.id));
+  customer.methods = row?.methods ?? [];
+}
+
 /** One statement, because every read and every payment begins here. */
 const customerQuery = (organizationId: string): Prisma.Sql => Prisma.sql`
     SELECT json_build_object(
@@ -51,21 +65,18 @@ const customerQuery = (organizationId: string): Prisma.Sql => Prisma.sql`
             'plan', s.scheduled_plan, 'seats', s.scheduled_seats,
             'cycle', s.scheduled_cycle, 'price', s.scheduled_price) END,
           'periods', (
-            SELECT json_agg(json_build_object(
+            SELECT json_agg(json_strip_nulls(json_build_object(
               'plan', p.plan, 'seats', p.seats, 'cycle', p.cycle, 'price', p.price,
-              'start', p.starts_at, 'end', p.ends_at, 'days', p.days) ORDER BY p.starts_at)
+              'start', p.starts_at, 'end', p.ends_at, 'days', p.days,
+              'trial', nullif(p.trial, false))) ORDER BY p.starts_at)
             FROM periods p WHERE p.subscription_id = s.id AND NOT p.closed))
         FROM subscriptions s WHERE s.id = o.subscription_id),
-      'defaultMethod', (
-        SELECT json_build_object(
-          'id', m.id, 'channel', m.channel, 'brand', m.brand, 'last4', m.last4,
-          'expMonth', m.exp_month, 'expYear', m.exp_year, 'phone', m.phone, 'email', m.email,
-          'encryptedToken', m.encrypted_token, 'blockedReason', m.blocked_reason)
-        FROM payment_methods m WHERE m.id = coalesce(o.chosen_method_id, o.last_used_method_id)),
+      'methods', (${methodsOf(Prisma.raw("o.id"))}),
       'openCharges', (
         SELECT coalesce(json_agg(json_build_object(
           'reference', c.reference, 'flow', c.flow, 'purpose', c.purpose, 'phone', c.phone,
-          'createdAt', c.created_at)), '[]')
+          'createdAt', c.created_at, 'billKey', c.bill_key, 'creditReserved', c.credit_reserved,
+          'challenged', c.checkout_url IS NOT NULL)), '[]')
         FROM payments c
         WHERE c.organization_id = o.id AND c.status = 'pending' AND c.flow <> 'checkout')
     )::text AS customer

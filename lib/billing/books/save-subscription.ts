@@ -7,7 +7,8 @@ import type { Period } from "@/lib/pricing/period";
 import type { Subscription } from "@/lib/pricing/subscription";
 import { nextStep } from "@/lib/pricing/timeline";
 import type { Books } from "./books";
-import { type Customer, timelineOf } from "./customer";
+import type { Customer } from "./customer";
+import { timelineOf } from "./default-method";
 
 export function nextStepAt(customer: Customer): Date | null {
   return (
@@ -89,6 +90,7 @@ async function periodWrites(
     opened.map(({ start, end, ...period }) => ({
       ...period,
       id: newId("per"),
+      trial: period.trial ?? false,
       subscriptionId,
       startsAt: start,
       endsAt: end,

@@ -1,34 +1,38 @@
 import type { SavedMethod } from "@/lib/billing/books/customer";
+import { defaultMethodAt, unusableBecause } from "@/lib/billing/books/default-method";
+import { readCustomer, type Snapshot } from "@/lib/billing/books/load";
 import type { Context } from "@/lib/context";
 import type { MethodView } from "@/lib/contract/methods";
-import { Prisma } from "@/lib/platform/db/generated/client";
-import { readRows } from "@/lib/platform/db/read";
 import { methodLabel } from "./describe";
 
-type Row = Omit<SavedMethod, "email" | "encryptedToken"> & { isDefault: boolean };
+function problemWith(method: SavedMethod, { customer, now }: Snapshot): MethodView["problem"] {
+  const cause = unusableBecause(method, now, customer.currency);
+  if (cause === "expired") return { cause, reason: "This card has expired." };
+  const reason = method.blockedReason ?? method.lastFailure;
+  return reason ? { cause: cause ?? "failing", reason } : null;
+}
 
+export function methodView(snapshot: Snapshot, method: SavedMethod): MethodView {
+  return {
+    id: method.id,
+    channel: method.channel,
+    cardType: method.brand,
+    last4: method.last4,
+    expMonth: method.expMonth,
+    expYear: method.expYear,
+    network: method.brand,
+    phone: method.phone,
+    label: methodLabel(method),
+    isDefault: defaultMethodAt(snapshot.customer, snapshot.now)?.id === method.id,
+    blockedReason: method.blockedReason,
+    problem: problemWith(method, snapshot),
+  };
+}
+
+/** Oldest first. */
 export async function listMethods(ctx: Context, organizationId: string): Promise<MethodView[]> {
-  const rows = await readRows<Row>(
-    ctx.pool,
-    Prisma.sql`
-    SELECT m.id, m.channel::text, m.brand, m.last4, m.exp_month AS "expMonth",
-      m.exp_year AS "expYear", m.phone, m.blocked_reason AS "blockedReason",
-      m.id = coalesce(o.chosen_method_id, o.last_used_method_id, '') AS "isDefault"
-    FROM payment_methods m JOIN organizations o ON o.id = m.organization_id
-    WHERE m.organization_id = ${organizationId} AND m.removed_at IS NULL
-    ORDER BY m.id`,
-  );
-  return rows.map((row) => ({
-    id: row.id,
-    channel: row.channel,
-    cardType: row.brand,
-    last4: row.last4,
-    expMonth: row.expMonth,
-    expYear: row.expYear,
-    network: row.brand,
-    phone: row.phone,
-    label: methodLabel(row),
-    isDefault: row.isDefault,
-    blockedReason: row.blockedReason,
-  }));
+  const snapshot = await readCustomer(ctx, organizationId);
+  return snapshot.customer.methods
+    .toSorted((a, b) => (a.id < b.id ? -1 : 1))
+    .map((method) => methodView(snapshot, method));
 }

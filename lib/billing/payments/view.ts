@@ -5,6 +5,7 @@ import type { Payment } from "@/lib/platform/db/generated/client";
 import { addMs } from "@/lib/pricing/calendar";
 import { toMajor } from "@/lib/pricing/money";
 import { PROMPT_SECONDS } from "@/lib/pricing/mpesa";
+import { orderOf } from "./record/order";
 
 export function paymentView(payment: Payment): PaymentView {
   const { status, effect, flow, price, seats } = payment;
@@ -23,6 +24,8 @@ export function paymentView(payment: Payment): PaymentView {
     flow,
     method: payment.methodLabel,
     phone: payment.phone,
+    receiptNumber: payment.receiptNumber,
+    addsCard: orderOf(payment).addsCard === true,
     plan: payment.plan,
     seats,
     billingCycle: payment.cycle,

@@ -1,13 +1,19 @@
-import { findMethod } from "@/lib/billing/methods/save";
+import { renewalMethod } from "@/lib/billing/books/default-method";
+import { methodLabel } from "@/lib/billing/methods/describe";
+import { methodView } from "@/lib/billing/methods/list";
+import { requireMpesaNumber } from "@/lib/billing/methods/mpesa-number";
+import { adoptMethod, findMethod, removeMethod, saveMethod } from "@/lib/billing/methods/save";
+import { announceRenewal } from "@/lib/billing/subscriptions/announce-renewal";
 import { transact } from "@/lib/billing/subscriptions/transact";
 import { type Caller, type Context, gatewayFor } from "@/lib/context";
+import type { NewMethodRequest } from "@/lib/contract/bills";
+import type { MethodView } from "@/lib/contract/methods";
 import type { JobPayloads } from "@/lib/platform/queue/jobs";
 import { decrypt } from "@/lib/platform/secrets";
 
 export function chooseDefaultMethod(ctx: Context, caller: Caller, id: string): Promise<void> {
-  return transact(ctx, caller, async (books) => {
-    books.customer.defaultMethod = await findMethod(books, id);
-    books.customer.chosenMethodId = id;
+  return transact(ctx, caller, (books) => {
+    books.customer.chosenMethodId = findMethod(books, id).id;
   });
 }
 
@@ -17,23 +23,32 @@ export function setPromptsEnabled(ctx: Context, caller: Caller, enabled: boolean
   });
 }
 
-/** It is gone here at once; the worker tells the gateway, however long that takes. */
-export function removeMethod(ctx: Context, caller: Caller, id: string): Promise<void> {
+/** An M-Pesa number is saved without a charge. */
+export function addNumber(
+  ctx: Context,
+  caller: Caller,
+  typed: string,
+  { makeDefault, replaces }: NewMethodRequest,
+): Promise<MethodView> {
   return transact(ctx, caller, async (books) => {
-    const { tx, customer } = books;
-    const { encryptedToken } = await findMethod(books, id);
-    await tx.paymentMethod.update({
-      where: { id },
-      data: { removedAt: books.now, encryptedToken: null },
-    });
-    if (customer.chosenMethodId === id) customer.chosenMethodId = null;
-    if (customer.lastUsedMethodId === id) customer.lastUsedMethodId = null;
-    const defaultId = customer.chosenMethodId ?? customer.lastUsedMethodId;
-    customer.defaultMethod = defaultId ? await findMethod(books, defaultId) : null;
-    if (encryptedToken) {
-      const payload = { currency: customer.currency, encryptedToken };
-      books.jobs.push({ task: "forget_card", payload });
-    }
+    const phone = requireMpesaNumber(books, typed);
+    const replacesMethod = replaces && findMethod(books, replaces).id;
+    const { actor } = caller;
+    const email = books.customer.billingEmail ?? (actor.type === "user" ? actor.email : null);
+    const method = await saveMethod(books, { channel: "mobile_money", phone, email });
+    await adoptMethod(books, method, { makeDefault, replacesMethod });
+    return methodView(books, method);
+  });
+}
+
+/** Returns the label of the method that takes over the renewals, if one does. */
+export function deleteMethod(ctx: Context, caller: Caller, id: string): Promise<string | null> {
+  return transact(ctx, caller, async (books) => {
+    const paidRenewals = renewalMethod(books.customer)?.id === id;
+    await removeMethod(books, id);
+    const successor = paidRenewals ? renewalMethod(books.customer) : null;
+    if (successor) announceRenewal(books, "method");
+    return successor && methodLabel(successor);
   });
 }
 

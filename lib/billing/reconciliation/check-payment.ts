@@ -11,6 +11,7 @@ import type { LookupAnswer } from "@/lib/gateways/gateway";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { raiseFlag } from "@/lib/platform/flags";
 import { addMs, msBetween } from "@/lib/pricing/calendar";
+import { isAutomatic } from "@/lib/billing/payments/record/order";
 
 const ON_DEMAND_GAP_MS = 2000;
 
@@ -68,7 +69,7 @@ async function noteDenial(ctx: Context, payment: Payment, denied: boolean): Prom
 }
 
 function expiry(payment: Payment, outcome: "pending" | "not_found"): Verdict {
-  if (outcome === "not_found" && payment.purpose === "renewal") {
+  if (outcome === "not_found" && isAutomatic(payment)) {
     return { outcome: "unsent", denied: true };
   }
   const reason = expiryReason(payment, outcome);

@@ -1,21 +1,25 @@
 import type { Books } from "@/lib/billing/books/books";
-import { type Customer, liveSubscription, timelineOf } from "@/lib/billing/books/customer";
+import { type Customer, liveSubscription } from "@/lib/billing/books/customer";
 import type { Snapshot } from "@/lib/billing/books/load";
 import { methodLabel } from "@/lib/billing/methods/describe";
-import type { Lane } from "@/lib/billing/payments/call/pace";
+import { chargeLane, type Lane } from "@/lib/billing/payments/call/pace";
 import { PROMPT_LIMIT_MS } from "@/lib/billing/payments/deadlines";
-import { draftRenewal } from "@/lib/billing/payments/record/draft-renewal";
-import { blockingCharge, type Draft, sourceOf } from "@/lib/billing/payments/record/record";
 import { settleFromCredit } from "@/lib/billing/payments/settle/settle";
 import { endNow } from "@/lib/billing/subscriptions/cancel";
 import { deferRenewal } from "@/lib/billing/subscriptions/hold";
 import { actionNeeded, canCollect } from "@/lib/billing/subscriptions/next-renewal";
 import { quoteRenewal, upcomingRenewal } from "@/lib/billing/subscriptions/next-renewal";
-import { markPastDue, reportUnpaid, suspend } from "@/lib/billing/subscriptions/overdue";
+import { reportUnpaid, suspend } from "@/lib/billing/subscriptions/overdue";
 import { gatewayFor } from "@/lib/context";
 import { addDays, addMs, msBetween } from "@/lib/pricing/calendar";
 import { dueAt, type Subscription } from "@/lib/pricing/subscription";
-import { GRACE_DAYS, isDaytime, nextStep, type Step } from "@/lib/pricing/timeline";
+import { GRACE_DAYS, isDaytime, nextStep, reminderTimes, type Step } from "@/lib/pricing/timeline";
+import { priceBill } from "@/lib/billing/bills/price";
+import { preferredMethod, renewalMethod, timelineOf } from "@/lib/billing/books/default-method";
+import { draftBill } from "@/lib/billing/payments/record/draft-bill";
+import type { Draft } from "@/lib/billing/payments/record/record";
+import { blockingCharge, sourceOf } from "@/lib/billing/payments/record/source";
+import { announceRenewal } from "@/lib/billing/subscriptions/announce-renewal";
 
 export type StepResult =
   /** Nothing is due. */
@@ -70,15 +74,26 @@ export async function takeStep(
 
 function remind(books: Books, subscription: Subscription): void {
   const { ctx, customer } = books;
+  const { yearlyNotice, reminders } = reminderTimes(subscription);
+  const isFirst = (time?: Date | null): boolean =>
+    !!time && subscription.handledThrough < time && time <= books.now;
+  const method = renewalMethod(customer);
+  const standsIn = method?.id !== preferredMethod(customer)?.id;
+  const news = isFirst(yearlyNotice)
+    ? "yearly"
+    : standsIn && isFirst(reminders[0])
+      ? "method"
+      : null;
   subscription.handledThrough = books.now;
   const cause = actionNeeded(customer, subscription);
-  if (!cause) return;
+  if (!cause && news) announceRenewal(books, news);
+  if (!cause || reminders.every((time) => time > books.now)) return;
   const { amountDue } = quoteRenewal(customer, subscription);
   books.notify({
     kind: "renewal_reminder",
     renewal: upcomingRenewal(subscription),
     cause,
-    methodLabel: customer.defaultMethod && methodLabel(customer.defaultMethod),
+    methodLabel: method && methodLabel(method),
     willPrompt: cause === "mobile_money" && canCollect(customer, amountDue, ctx.settings.mpesaCap),
   });
 }
@@ -89,33 +104,39 @@ async function collect(
   hasTurn: (lane: Lane) => Promise<boolean>,
 ): Promise<StepResult | Draft> {
   const { ctx, customer, now } = books;
-  const draft = draftRenewal(customer, subscription);
-  const source = customer.defaultMethod && sourceOf(customer.defaultMethod);
+  const draft = draftBill(books, priceBill(books, { for: "renewal" }));
+  const method = renewalMethod(customer);
+  const source = method && sourceOf(method);
   const contested = contenders(customer).length > 0;
+  const collectable = draft.amount > 0 && canCollect(customer, draft.amount, ctx.settings.mpesaCap);
+  const waitsForMorning =
+    collectable && source?.flow === "prompt" && !isDaytime(now, customer.currency);
   const chargeable =
     source !== null &&
+    collectable &&
+    !waitsForMorning &&
     !contested &&
-    !blockingCharge(customer, source) &&
-    draft.amount > 0 &&
-    canCollect(customer, draft.amount, ctx.settings.mpesaCap) &&
-    (source.flow !== "prompt" || isDaytime(now, customer.currency));
+    !blockingCharge(customer, source);
   if (chargeable) {
-    const lane: Lane = { gateway: gatewayFor(ctx, customer.currency).id, call: "charge" };
+    const lane = chargeLane(gatewayFor(ctx, customer.currency).id, source.flow);
     if (!(await hasTurn(lane))) return { kind: "needs_turn", lane };
   }
 
   // After an outage longer than the grace period, the payer still gets all of theirs.
   const neverTried = subscription.handledThrough < dueAt(subscription);
-  if (neverTried && now > addDays(dueAt(subscription), GRACE_DAYS)) deferRenewal(subscription, now);
-  const handledBefore = neverTried ? addMs(dueAt(subscription), -1) : subscription.handledThrough;
+  const neverTold = neverTried || subscription.status !== "past_due";
+  if (neverTold && now > addDays(dueAt(subscription), GRACE_DAYS)) deferRenewal(subscription, now);
+  const handledBefore =
+    subscription.handledThrough < dueAt(subscription)
+      ? addMs(dueAt(subscription), -1)
+      : subscription.handledThrough;
   subscription.handledThrough = now;
 
   if (chargeable) {
-    if (source.flow === "prompt") markPastDue(books, subscription);
     const order = { ...draft.order, handledBefore: handledBefore.toISOString() };
     return { ...draft, order, source };
   }
   if (draft.amount === 0 && !contested) await settleFromCredit(books, draft);
-  else reportUnpaid(books, subscription, customer.defaultMethod?.blockedReason ?? null);
+  else if (!waitsForMorning) reportUnpaid(books, subscription, method?.blockedReason ?? null);
   return { kind: "done" };
 }

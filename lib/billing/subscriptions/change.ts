@@ -1,19 +1,25 @@
 import type { Books } from "@/lib/billing/books/books";
-import { availableCredit, type Customer } from "@/lib/billing/books/customer";
+import { creditFor, type Customer } from "@/lib/billing/books/customer";
 import type { Snapshot } from "@/lib/billing/books/load";
-import type { ChangePreview, ChangeTarget } from "@/lib/contract/change";
-import { linesView } from "@/lib/contract/format";
+import type { ChangeTarget } from "@/lib/contract/change";
 import { Refusal } from "@/lib/platform/errors";
 import { describeTerms, type PricedTerms, sameTerms } from "@/lib/pricing/catalog";
-import { toMajor } from "@/lib/pricing/money";
-import type { Line, Period } from "@/lib/pricing/period";
-import { type ChangeQuote, fundingLines, periodsKept, quoteChange } from "@/lib/pricing/proration";
-import { lastPeriod, paidChange, paidThrough, type Subscription } from "@/lib/pricing/subscription";
+import type { Period } from "@/lib/pricing/period";
+import { type ChangeQuote, periodsAfterChange, quoteChange } from "@/lib/pricing/proration";
+import {
+  lastPeriod,
+  paidChange,
+  paidThrough,
+  type Periods,
+  type Subscription,
+} from "@/lib/pricing/subscription";
 import { announce } from "./announce";
 import { priceFor, refuseIfHeld, requireLive } from "./guards";
-import { periodFromNow, setPeriods, startAfresh } from "./periods";
+import { setPeriods, startAfresh } from "./periods";
+import { billKey } from "./bill-key";
 
 export interface PricedChange {
+  key: string;
   subscription: Subscription;
   terms: PricedTerms;
   quote: ChangeQuote;
@@ -31,10 +37,13 @@ function requireChangeable(customer: Customer, now: Date): Subscription {
   );
 }
 
-/** Checks and prices a change, for the preview and for the change itself. */
-export function priceChange({ customer, now }: Snapshot, target: ChangeTarget): PricedChange {
-  const wanted = { plan: target.newPlan, seats: target.newSeats, cycle: target.newCycle };
-  const terms = priceFor(customer, wanted, "newPlan");
+/** Checks and prices a change, for its quote and for the change itself. `field` is where the plan was named. */
+export function priceChange(
+  { customer, now }: Snapshot,
+  target: ChangeTarget,
+  field: string,
+): PricedChange {
+  const terms = priceFor(customer, target.terms, field);
   const subscription = requireChangeable(customer, now);
   const scheduled = target.when === "period_end";
   if (sameTerms(scheduled ? lastPeriod(subscription) : subscription.periods[0], terms)) {
@@ -43,43 +52,17 @@ export function priceChange({ customer, now }: Snapshot, target: ChangeTarget): 
       `The subscription is already on ${describeTerms(terms)}. Choose another plan, seat count or cycle.`,
     );
   }
+  const key = billKey(customer, "change", terms);
   const quote = quoteChange({
     periods: subscription.periods,
     free: scheduled || subscription.status === "trial",
     target: terms,
-    credit: availableCredit(customer),
+    credit: creditFor(customer, key),
     currency: customer.currency,
     now,
   });
   const replaced = subscription.scheduled ?? (scheduled ? undefined : paidChange(subscription));
-  return { subscription, terms, quote, scheduled, replacesScheduled: replaced !== undefined };
-}
-
-export function previewChange(snapshot: Snapshot, target: ChangeTarget): ChangePreview {
-  const { subscription, terms, quote, scheduled, replacesScheduled } = priceChange(
-    snapshot,
-    target,
-  );
-  const issued: Line[] =
-    quote.creditIssued > 0 ? [{ description: "Added to credit", amount: quote.creditIssued }] : [];
-  return {
-    amountDueToday: toMajor(quote.amountDue),
-    unusedCredit: toMajor(quote.unusedCredit),
-    newCharge: toMajor(quote.newCharge),
-    creditApplied: toMajor(quote.creditApplied),
-    creditIssued: toMajor(quote.creditIssued),
-    carriedForward: toMajor(quote.carried),
-    currency: snapshot.customer.currency,
-    daysLeft: quote.daysLeft,
-    daysInPeriod: quote.daysInPeriod,
-    startsNewPeriod: quote.startsNewPeriod,
-    effectiveAt: (scheduled ? paidThrough(subscription) : snapshot.now).toISOString(),
-    nextBillingDate: quote.nextBillingDate.toISOString(),
-    nextAmount: toMajor(terms.price),
-    cancelAtPeriodEnd: subscription.cancelAtPeriodEnd,
-    replacesScheduledChange: replacesScheduled,
-    lines: linesView([...quote.lines, ...fundingLines(quote), ...issued]),
-  };
+  return { key, subscription, terms, quote, scheduled, replacesScheduled: replaced !== undefined };
 }
 
 /** Moves to new terms now, once that is paid for. Returns the span of time that it covers. */
@@ -88,13 +71,17 @@ export function applyChange(
   subscription: Subscription,
   terms: PricedTerms,
 ): Pick<Period, "start" | "end"> {
-  const { status, periods, cancelAtPeriodEnd } = subscription;
-  const [current, ...ahead] =
-    status === "trial" ? [{ ...periods[0], ...terms }] : periodsKept(periods, terms);
-  const changed = current
-    ? subscription
-    : startAfresh(books, periodFromNow(books, terms), "active");
-  if (current) setPeriods(books, changed, [current, ...ahead]);
+  const { customer, now } = books;
+  const { cancelAtPeriodEnd } = subscription;
+  const { periods, fresh } = periodsAfterChange(
+    subscription.periods,
+    terms,
+    now,
+    customer.currency,
+  );
+  const startsNow = fresh && periods.length === 1;
+  const changed = startsNow ? startAfresh(books, fresh, "active") : subscription;
+  if (!startsNow) setPeriods(books, changed, periods as Periods);
   changed.scheduled = null;
   changed.cancelAtPeriodEnd = cancelAtPeriodEnd;
   announce(books, "subscription.changed");

@@ -1,5 +1,5 @@
-import { availableCredit, type Customer } from "@/lib/billing/books/customer";
-import { expiredBy } from "@/lib/billing/methods/describe";
+import { creditFor, type Customer } from "@/lib/billing/books/customer";
+import { renewalMethod, unusableBecause } from "@/lib/billing/books/default-method";
 import type { ACTION_CAUSES } from "@/lib/contract/subscription";
 import type { UpcomingRenewal } from "@/lib/platform/queue/notices";
 import type { PricedTerms } from "@/lib/pricing/catalog";
@@ -7,8 +7,10 @@ import type { Minor } from "@/lib/pricing/money";
 import type { Line } from "@/lib/pricing/period";
 import { fund, type Funding } from "@/lib/pricing/proration";
 import { dueAt, renewalTerms, type Subscription } from "@/lib/pricing/subscription";
+import { billKey } from "./bill-key";
 
 export interface RenewalQuote extends Funding {
+  key: string;
   terms: PricedTerms;
   /** Carried over from earlier, and collected with this renewal. */
   carriedIn: Minor;
@@ -17,8 +19,9 @@ export interface RenewalQuote extends Funding {
 export function quoteRenewal(customer: Customer, subscription: Subscription): RenewalQuote {
   const terms = renewalTerms(subscription);
   const carriedIn = customer.carriedAmount;
-  const funding = fund(terms.price + carriedIn, availableCredit(customer), customer.currency);
-  return { ...funding, terms, carriedIn };
+  const key = billKey(customer, "renewal", terms);
+  const funding = fund(terms.price + carriedIn, creditFor(customer, key), customer.currency);
+  return { ...funding, key, terms, carriedIn };
 }
 
 export const carriedInLines = (amount: Minor): Line[] =>
@@ -29,17 +32,17 @@ export function actionNeeded(
   customer: Customer,
   subscription: Subscription,
 ): (typeof ACTION_CAUSES)[number] | null {
-  const method = customer.defaultMethod;
+  const method = renewalMethod(customer);
   if (quoteRenewal(customer, subscription).amountDue === 0) return null;
   if (!method) return "no_method";
   if (method.channel === "mobile_money") return "mobile_money";
-  if (method.blockedReason) return "card_blocked";
-  return expiredBy(method, dueAt(subscription), customer.currency) ? "card_expiring" : null;
+  const cause = unusableBecause(method, dueAt(subscription), customer.currency);
+  return cause && (cause === "expired" ? "card_expiring" : "card_blocked");
 }
 
 /** Whether the default method will be charged or prompted for what credit leaves. */
 export function canCollect(customer: Customer, amountDue: Minor, mpesaCap: Minor): boolean {
-  const method = customer.defaultMethod;
+  const method = renewalMethod(customer);
   if (!method) return false;
   if (method.channel === "card") return !method.blockedReason;
   return customer.promptsEnabled && amountDue <= mpesaCap;

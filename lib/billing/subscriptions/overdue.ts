@@ -1,5 +1,5 @@
 import type { Books } from "@/lib/billing/books/books";
-import { timelineOf } from "@/lib/billing/books/customer";
+import { timelineOf } from "@/lib/billing/books/default-method";
 import { iso } from "@/lib/contract/format";
 import type { Subscription } from "@/lib/pricing/subscription";
 import { graceEnd, nextTryAt, suspensionEnd } from "@/lib/pricing/timeline";

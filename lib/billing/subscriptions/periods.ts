@@ -2,9 +2,8 @@ import type { Books } from "@/lib/billing/books/books";
 import { liveSubscription } from "@/lib/billing/books/customer";
 import { newId } from "@/lib/platform/ids";
 import { addMs, localDay } from "@/lib/pricing/calendar";
-import type { PricedTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
-import { newPeriod, type Period } from "@/lib/pricing/period";
+import type { Period } from "@/lib/pricing/period";
 import { paidThrough, type Periods, type Subscription } from "@/lib/pricing/subscription";
 
 /** Gives a subscription other paid time. Reminders and tries begin afresh for the new due date. */
@@ -12,14 +11,13 @@ export function setPeriods({ now }: Books, subscription: Subscription, periods: 
   const previousDue = paidThrough(subscription);
   subscription.periods = periods;
   subscription.version += 1;
+  const onlyTrialLeft = periods.every(({ trial }) => trial);
+  if (onlyTrialLeft && subscription.status === "active") subscription.status = "trial";
   const due = paidThrough(subscription);
   if (due.getTime() === previousDue.getTime()) return;
   subscription.deferredDueAt = null;
   subscription.handledThrough = due > now ? now : addMs(due, -1);
 }
-
-export const periodFromNow = ({ now, customer }: Books, terms: PricedTerms): Period =>
-  newPeriod(terms, now, localDay(now, customer.currency), customer.currency);
 
 /** Makes `period` the only one, on the live subscription or else on a new one. */
 export function startAfresh(

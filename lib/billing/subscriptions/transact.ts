@@ -2,8 +2,11 @@ import type { Books } from "@/lib/billing/books/books";
 import { openBooks } from "@/lib/billing/books/open";
 import type { Caller, Context } from "@/lib/context";
 import { sameTerms } from "@/lib/pricing/catalog";
-import { asOf } from "@/lib/pricing/subscription";
+import { asOf, renewalTerms } from "@/lib/pricing/subscription";
 import { announce } from "./announce";
+import { announceRenewal } from "./announce-renewal";
+import { liveSubscription } from "@/lib/billing/books/customer";
+import type { Minor } from "@/lib/pricing/money";
 
 /** Runs `work` in one transaction under the organization's lock. Every change of billing does. */
 export function transact<T>(
@@ -11,10 +14,21 @@ export function transact<T>(
   caller: Caller,
   work: (books: Books) => T | Promise<T>,
 ): Promise<T> {
-  return openBooks(ctx, caller, (books) => {
+  return openBooks(ctx, caller, async (books) => {
     catchUp(books);
-    return work(books);
+    const priceBefore = renewalPrice(books);
+    const result = await work(books);
+    // A receipt, or any other mail from these books, states the next charge itself.
+    const told = books.jobs.some(({ task }) => task === "send_mail");
+    if (!told && (renewalPrice(books) ?? 0) > (priceBefore ?? Infinity))
+      announceRenewal(books, "price");
+    return result;
   });
+}
+
+function renewalPrice({ customer }: Books): Minor | null {
+  const live = liveSubscription(customer);
+  return live && renewalTerms(live).price;
 }
 
 /** Applies what time alone has done, so that nothing is decided on a period that is over. */

@@ -27,6 +27,7 @@ export function grantTrial(
       start: now,
       end: addDays(now, days),
       days,
+      trial: true as const,
     };
     startAfresh(books, period, "trial").cancelAtPeriodEnd = live?.cancelAtPeriodEnd ?? false;
     announce(books, live ? "subscription.changed" : "subscription.created");

@@ -1,9 +1,4 @@
-import {
-  availableCredit,
-  type Customer,
-  liveSubscription,
-  timelineOf,
-} from "@/lib/billing/books/customer";
+import { availableCredit, type Customer, liveSubscription } from "@/lib/billing/books/customer";
 import type { Snapshot } from "@/lib/billing/books/load";
 import { methodLabel } from "@/lib/billing/methods/describe";
 import { iso, linesView } from "@/lib/contract/format";
@@ -15,6 +10,7 @@ import { dueAt, paidChange, type Subscription } from "@/lib/pricing/subscription
 import { paidThrough, paidTimeValue } from "@/lib/pricing/subscription";
 import { graceEnd, nextTryAt, suspensionEnd } from "@/lib/pricing/timeline";
 import { actionNeeded, canCollect, carriedInLines, quoteRenewal } from "./next-renewal";
+import { preferredMethod, renewalMethod, timelineOf } from "@/lib/billing/books/default-method";
 
 const termsView = ({ plan, seats, cycle, price }: PricedTerms): TermsView => ({
   plan,
@@ -59,6 +55,8 @@ function nextCharge(
 ): SubscriptionView["nextCharge"] {
   if (subscription.cancelAtPeriodEnd || subscription.suspendedAt || customer.heldAt) return null;
   const quote = quoteRenewal(customer, subscription);
+  const method = renewalMethod(customer);
+  const failure = method?.lastFailure ?? preferredMethod(customer)?.lastFailure ?? null;
   return {
     ...termsView(quote.terms),
     dueAt: dueAt(subscription).toISOString(),
@@ -69,8 +67,9 @@ function nextCharge(
     ]),
     creditApplied: toMajor(quote.creditApplied),
     amountDue: toMajor(quote.amountDue),
-    methodLabel: customer.defaultMethod && methodLabel(customer.defaultMethod),
+    methodLabel: method && methodLabel(method),
     needsAction: actionNeeded(customer, subscription),
+    failureReason: subscription.status === "past_due" ? failure : null,
   };
 }
 

@@ -6,6 +6,7 @@ import type { Letter, Letterhead } from "./letter";
 import { type Document, paymentCredited, receipt, refunded } from "./payment-letters";
 import * as subscription from "./subscription-letters";
 import { userLetter } from "./user-letters";
+import { renewalAhead } from "./advance-letters";
 
 export interface Draft extends Letterhead {
   kind: Notice["kind"] | UserMail["kind"];
@@ -29,6 +30,8 @@ export async function noticeLetter(
       return refunded(to, notice, await read(notice.creditNoteId));
     case "renewal_reminder":
       return subscription.renewalReminder(to, notice);
+    case "renewal_ahead":
+      return renewalAhead(to, notice);
     case "renewal_unpaid":
       return subscription.renewalUnpaid(to, notice);
     case "card_challenge":

@@ -30,6 +30,8 @@ export type Notice =
       methodLabel: string | null;
       willPrompt: boolean;
     }
+  /** A renewal that the payer may not expect: a yearly one, a dearer one, or by another method. */
+  | { kind: "renewal_ahead"; renewal: UpcomingRenewal; cause: "yearly" | "price" | "method" }
   /** A renewal was declined, went unanswered, or had nothing to be charged to. */
   | {
       kind: "renewal_unpaid";

@@ -60,10 +60,10 @@ export const CHECKS: { rule: string; sql: string }[] = [
         OR o.carried_amount <> coalesce(ledger.carried, 0)`,
   },
   {
-    rule: "Reserved credit is what open payments count on",
+    rule: "Reserved credit is what open charges hold",
     sql: `SELECT o.id FROM organizations o
       LEFT JOIN payments p ON p.organization_id = o.id AND p.status = 'pending'
-      GROUP BY o.id HAVING o.credit_reserved <> coalesce(sum(p.credit_applied), 0)`,
+      GROUP BY o.id HAVING o.credit_reserved <> coalesce(sum(p.credit_reserved), 0)`,
   },
   {
     rule: "Refunds agree with their payments and with the ledger",

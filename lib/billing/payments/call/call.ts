@@ -23,11 +23,11 @@ export async function callGateway(ctx: Context, recorded: Recorded): Promise<Cha
   return answer;
 }
 
-async function send(ctx: Context, { payment, source }: Recorded): Promise<ChargeAnswer> {
+async function send(ctx: Context, recorded: Recorded): Promise<ChargeAnswer> {
+  const { payment, source, returnUrl = `${ctx.settings.appUrl}/billing` } = recorded;
   const gateway = gatewayOf(ctx, payment);
   const { reference, currency, description, email } = payment;
   if (!email) return { outcome: "refused", reason: "There is no email address to pay under." };
-  const returnUrl = `${ctx.settings.appUrl}/billing`;
   const request = { reference, currency, description, email, amount: Number(payment.amount) };
 
   if (source.flow === "checkout") return gateway.openCheckout({ ...request, returnUrl });

@@ -1,95 +1,64 @@
-import { isDeepStrictEqual } from "node:util";
+import { purchaseBill } from "@/lib/billing/bills/price";
 import type { Books } from "@/lib/billing/books/books";
 import { availableCredit } from "@/lib/billing/books/customer";
 import { findMethod } from "@/lib/billing/methods/save";
-import { priceFor, refuseIfHeld } from "@/lib/billing/subscriptions/guards";
-import type { PayFor, PayRequest, PayWith } from "@/lib/contract/pay";
+import { refuseIfHeld } from "@/lib/billing/subscriptions/guards";
+import { gatewayFor } from "@/lib/context";
+import type { NewMethodRequest } from "@/lib/contract/bills";
+import type { PayFor, PayRequest } from "@/lib/contract/pay";
 import { invalidField, Refusal } from "@/lib/platform/errors";
-import { formatMoney, type Minor } from "@/lib/pricing/money";
-import { readMpesaNumber } from "@/lib/pricing/mpesa";
-import type { Order } from "./order";
-import { refuseAboveCap, refuseIfPestering } from "./prompt-limits";
-import { type Draft, refuseIfBlocked, type Source, sourceOf } from "./record";
+import { formatMoney, minimumCharge } from "@/lib/pricing/money";
+import type { Draft } from "./record";
+import { checkReturnUrl } from "./return-url";
+import { findSource } from "./source";
+import { vet } from "./vet";
 
-/** Prices and checks a purchase, a top-up or a one-off payment, by any method. */
-export async function draftPayment(books: Books, request: PayRequest): Promise<Draft> {
-  const { order, price } = priceOrder(books, request.payFor);
-  const source = await findSource(books, request.payWith);
-  const creditApplied = source.flow === "credit" ? price : 0;
-  const { metadata } = request;
-  const draft = { order, source, amount: price - creditApplied, creditApplied, metadata };
-  await check(books, draft);
-  return draft;
-}
-
-function priceOrder({ customer }: Books, payFor: PayFor): { order: Order; price: Minor } {
+function priceInFull(books: Books, payFor: PayFor): Pick<Draft, "order" | "amount" | "billKey"> {
   if (payFor.purpose !== "purchase")
-    return { order: { purpose: payFor.purpose }, price: payFor.amount };
-  refuseIfHeld(customer);
-  const terms = priceFor(customer, payFor.terms, "metadata.plan");
-  return { order: { purpose: "purchase", terms }, price: terms.price };
+    return { order: { purpose: payFor.purpose }, amount: payFor.amount };
+  refuseIfHeld(books.customer);
+  const { terms, key } = purchaseBill(books, payFor.terms, "metadata.plan");
+  return { order: { purpose: "purchase", terms }, amount: terms.price, billKey: key };
 }
 
-async function findSource(books: Books, payWith: PayWith): Promise<Source> {
-  switch (payWith.method) {
-    case "card":
-      return { flow: "checkout" };
-    case "credit":
-      return { flow: "credit" };
-    case "saved_method":
-      return sourceOf(await findMethod(books, payWith.paymentMethodId));
-    case "mobile_money": {
-      const number = readMpesaNumber(payWith.phone);
-      if (number.ok) return { flow: "prompt", phone: number.phone };
-      throw invalidField(
-        "phone",
-        number.problem,
-        number.carrier ? "unsupported_carrier" : undefined,
-      );
-    }
-  }
-}
-
-async function check(books: Books, draft: Draft): Promise<void> {
+/** `POST /v1/billing/pay`: one source pays all of a purchase, a top-up or a one-off payment. */
+export async function draftPayment(books: Books, request: PayRequest): Promise<Draft> {
   const { customer } = books;
-  const { source } = draft;
-  if (source.flow === "checkout") return;
-  if (source.flow === "prompt") refuseAboveCap(books, draft.amount);
-  refuseIfBlocked(customer, source);
-  await refuseIfTwin(books, draft);
-  if (source.flow === "prompt") await refuseIfPestering(books, source.phone);
-  if (draft.creditApplied > availableCredit(customer)) {
-    const [price, credit] = [draft.creditApplied, availableCredit(customer)].map((amount) =>
-      formatMoney(amount, customer.currency),
-    );
-    throw new Refusal(
-      "insufficient_credit",
-      `This costs ${price} and there is ${credit} of credit. Top up, or choose another method.`,
-    );
-  }
+  const { amount: price, ...priced } = priceInFull(books, request.payFor);
+  const source = findSource(books, request.payWith);
+  const creditApplied = source.flow === "credit" ? price : 0;
+  const draft = await vet(books, {
+    ...priced,
+    source,
+    amount: price - creditApplied,
+    creditApplied,
+    metadata: request.metadata,
+  });
+  if (creditApplied <= availableCredit(customer)) return draft;
+  const [cost, credit] = [price, availableCredit(customer)].map((amount) =>
+    formatMoney(amount, customer.currency),
+  );
+  throw new Refusal(
+    "insufficient_credit",
+    `This costs ${cost} and there is ${credit} of credit. Top up, or choose another method.`,
+  );
 }
 
-/**
- * Of two identical requests that arrive together, the first can be paid before the second gets the
- * lock. The second was sent without knowing that, so it must not be charged.
- */
-async function refuseIfTwin({ tx, customer, caller }: Books, draft: Draft): Promise<void> {
-  if (!caller.receivedAt) return;
-  const latest = await tx.payment.findFirst({
-    where: { organizationId: customer.id },
-    orderBy: { id: "desc" },
+/** A gateway saves a card only when it pays, so the smallest charge is made and kept as credit. */
+export async function draftNewCard(books: Books, request: NewMethodRequest): Promise<Draft> {
+  const { ctx, customer } = books;
+  const gateway = gatewayFor(ctx, customer.currency);
+  if (!gateway.chargeCard) {
+    const problem = `${gateway.name} saves no cards. Each bill is paid on its own page.`;
+    throw invalidField("method", problem, "wrong_gateway");
+  }
+  const { makeDefault, replaces } = request;
+  const replacesMethod = replaces && findMethod(books, replaces).id;
+  return vet(books, {
+    order: { purpose: "top_up", addsCard: true, makeDefault, replacesMethod },
+    source: { flow: "checkout" },
+    amount: minimumCharge(customer.currency),
+    creditApplied: 0,
+    returnUrl: checkReturnUrl(ctx, request.returnUrl),
   });
-  const isTwin =
-    latest?.status === "paid" &&
-    latest.resolvedAt !== null &&
-    latest.resolvedAt > caller.receivedAt &&
-    latest.flow === draft.source.flow &&
-    Number(latest.amount) === draft.amount &&
-    isDeepStrictEqual([latest.order, latest.metadata], [draft.order, draft.metadata ?? null]);
-  if (!isTwin) return;
-  throw new Refusal(
-    "payment_pending",
-    "The same payment was under way when this one arrived. Do not pay again; check its reference.",
-    { reference: latest.reference },
-  );
 }

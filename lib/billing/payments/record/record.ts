@@ -1,61 +1,42 @@
 import { randomUUID } from "node:crypto";
 import type { Books } from "@/lib/billing/books/books";
-import type { Customer, SavedMethod } from "@/lib/billing/books/customer";
 import { methodLabel, phoneLabel } from "@/lib/billing/methods/describe";
 import { gatewayFor } from "@/lib/context";
 import type { Metadata } from "@/lib/contract/pay";
 import type { Gateway } from "@/lib/gateways/gateway";
 import type { Payment, Prisma } from "@/lib/platform/db/generated/client";
 import { insertRows, writeTogether } from "@/lib/platform/db/writes";
-import { Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
 import { describeTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
 import { checkJob, nextCheckAt, watchUntil } from "../deadlines";
-import type { Order } from "./order";
+import { isAutomatic, type Order } from "./order";
 import { reopenDenied } from "./reopen";
-
-/** Where the money comes from. */
-export type Source =
-  | { flow: "checkout" | "credit" }
-  | { flow: "prompt"; phone: string; method?: SavedMethod }
-  | { flow: "saved_card"; method: SavedMethod };
+import { freeCreditFor } from "./reserve";
+import { refuseIfBlocked, type Source } from "./source";
+import { payerEmail } from "./payer-email";
 
 export interface Draft {
   order: Order;
   source: Source;
   amount: Minor;
   creditApplied: Minor;
+  billKey?: string;
   metadata?: Metadata;
+  /** Where a hosted page sends the payer back to, if not the billing page. */
+  returnUrl?: string;
 }
 
 /** A payment that is in the books and may now be sent to the gateway. */
 export interface Recorded {
   payment: Payment;
   source: Source;
-}
-
-export const sourceOf = (method: SavedMethod): Source =>
-  method.phone ? { flow: "prompt", phone: method.phone, method } : { flow: "saved_card", method };
-
-export function blockingCharge(customer: Customer, source: Source): string | undefined {
-  const phone = source.flow === "prompt" ? source.phone : null;
-  return customer.openCharges.find((open) => open.flow === source.flow && open.phone === phone)
-    ?.reference;
-}
-
-export function refuseIfBlocked(customer: Customer, source: Source): void {
-  const reference = blockingCharge(customer, source);
-  if (!reference) return;
-  const message =
-    source.flow === "prompt"
-      ? "An M-Pesa prompt is already open on this number. Answer it, or wait for it to expire."
-      : "An earlier card charge is still being confirmed. Do not pay again; check its reference.";
-  throw new Refusal("payment_pending", message, { reference });
+  returnUrl?: string;
 }
 
 function describe({ order, metadata }: Draft): string {
-  if (order.purpose === "top_up") return "Credit top-up";
+  if (order.purpose === "top_up")
+    return order.addsCard ? "Adding a card: kept as credit" : "Credit top-up";
   if (order.purpose === "one_off") {
     const given = typeof metadata?.description === "string" ? metadata.description.trim() : "";
     return [...given].slice(0, 200).join("") || "One-off payment";
@@ -73,6 +54,7 @@ const NOT_KNOWN_YET = {
   periodStart: null,
   periodEnd: null,
   gatewayId: null,
+  receiptNumber: null,
   checkoutUrl: null,
   failureCode: null,
   failureReason: null,
@@ -83,7 +65,12 @@ const NOT_KNOWN_YET = {
   inDoubt: false,
 };
 
-function newPayment(books: Books, draft: Draft, gateway: Gateway | null): Payment {
+function newPayment(
+  books: Books,
+  draft: Draft,
+  gateway: Gateway | null,
+  email: string | null,
+): Payment {
   const { ctx, customer, caller } = books;
   const { order, source } = draft;
   const method = "method" in source ? source.method : undefined;
@@ -104,6 +91,10 @@ function newPayment(books: Books, draft: Draft, gateway: Gateway | null): Paymen
     gateway: gateway?.id ?? null,
     amount: BigInt(draft.amount),
     creditApplied: BigInt(draft.creditApplied),
+    // A checkout can stay open for a day, and must not keep credit from a renewal meanwhile.
+    creditReserved: BigInt(source.flow === "checkout" ? 0 : draft.creditApplied),
+    billKey: draft.billKey ?? null,
+    payLinkId: caller.actor.type === "pay_link" ? caller.actor.id : null,
     order: order as unknown as Prisma.JsonObject,
     description: describe(draft),
     metadata: (draft.metadata as Prisma.JsonObject | undefined) ?? null,
@@ -113,8 +104,7 @@ function newPayment(books: Books, draft: Draft, gateway: Gateway | null): Paymen
     price: terms && BigInt(terms.price),
     methodId: method?.id ?? null,
     methodLabel: method ? methodLabel(method) : phone && phoneLabel(phone),
-    // A saved card can be charged only with the address that it was authorized under.
-    email: method?.email ?? customer.billingEmail ?? user?.email ?? null,
+    email,
     phone,
     createdAt: books.now,
     openedAt,
@@ -125,24 +115,35 @@ function newPayment(books: Books, draft: Draft, gateway: Gateway | null): Paymen
 /** The first of a payment's three steps: write it down, reserve its credit, and queue its check. */
 export async function recordPayment(books: Books, draft: Draft): Promise<Recorded> {
   const { ctx, tx, customer } = books;
-  const { source, creditApplied } = draft;
+  const { source, returnUrl } = draft;
   refuseIfBlocked(customer, source);
 
   const { flow } = source;
   const gateway = flow === "credit" ? null : gatewayFor(ctx, customer.currency);
-  const fresh = newPayment(books, draft, gateway);
-  const reopened = gateway && (await reopenDenied(tx, fresh));
-  const payment = reopened ?? fresh;
+  const fresh = newPayment(books, draft, gateway, gateway && (await payerEmail(books, source)));
+  const reopened = gateway && isAutomatic(fresh) && (await reopenDenied(tx, fresh));
+  const payment = reopened || fresh;
   // One that credit pays is settled in these same books, which needs its row.
   if (!gateway) await writeTogether(tx, [insertRows("payments", [payment])]);
   else if (!reopened) books.newPayments.push(payment);
 
-  const { reference, purpose, phone, createdAt, openedAt } = payment;
-  customer.creditReserved += creditApplied;
+  const { reference, purpose, phone, billKey, createdAt, openedAt } = payment;
+  const creditReserved = Number(payment.creditReserved);
+  await freeCreditFor(books, billKey, creditReserved);
+  customer.creditReserved += creditReserved;
   books.startedReference ??= reference;
   if (gateway) books.jobs.push(checkJob(reference, nextCheckAt(payment, gateway, openedAt)));
   if (flow === "prompt" || flow === "saved_card") {
-    customer.openCharges.push({ reference, flow, purpose, phone, createdAt });
+    customer.openCharges.push({
+      reference,
+      flow,
+      purpose,
+      phone,
+      createdAt,
+      billKey,
+      creditReserved,
+      challenged: false,
+    });
   }
-  return { payment, source };
+  return { payment, source, returnUrl };
 }

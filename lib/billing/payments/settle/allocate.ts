@@ -1,9 +1,11 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Books } from "@/lib/billing/books/books";
-import { availableCredit, liveSubscription } from "@/lib/billing/books/customer";
+import { creditFor, type Customer, liveSubscription } from "@/lib/billing/books/customer";
 import type { Legs } from "@/lib/billing/books/ledger";
 import type { Payment, PaymentEffect } from "@/lib/platform/db/generated/client";
 import { addDays } from "@/lib/pricing/calendar";
 import { carriedBy, orderOf, type SubscriptionOrder } from "../record/order";
+import { paidThrough, renewalTerms } from "@/lib/pricing/subscription";
 
 export interface Allocation {
   effect: Exclude<PaymentEffect, "mismatch">;
@@ -46,21 +48,31 @@ function obstacle(
   order: SubscriptionOrder,
 ): string | null {
   if (customer.heldAt) return "The organization is suspended.";
-  if (order.purpose === "purchase") return null;
   const live = liveSubscription(customer);
-  const asPriced =
-    live?.id === order.subscriptionId &&
-    live.version === order.version &&
-    (order.purpose === "change"
-      ? live.status === "active"
-      : customer.carriedAmount >= order.carriedIn);
-  if (!asPriced) return "The subscription changed after this payment was priced.";
+  if (payment.payLinkId && live?.cancelAtPeriodEnd)
+    return "The subscription was cancelled before the money came.";
+  if (!stillHolds(customer, order))
+    return "The subscription changed after this payment was priced.";
   // Days that were credited as unused have been used since, or days charged for have gone by.
   if (order.purpose === "change" && now > addDays(payment.createdAt, 1)) {
     return "The price of this change held for a day, and the money came later.";
   }
-  if (availableCredit(customer) < payment.creditApplied) {
+  if (creditFor(customer, payment.billKey) < payment.creditApplied) {
     return "The credit that this payment counted on has been used.";
   }
   return null;
+}
+
+function stillHolds(customer: Customer, order: SubscriptionOrder): boolean {
+  if (order.purpose === "purchase") return true;
+  const live = liveSubscription(customer);
+  if (live?.id !== order.subscriptionId) return false;
+  if (order.purpose === "change") return live.version === order.version && live.status === "active";
+  // The version also moves when a period that was paid ahead begins, which changes no renewal.
+  const sameRenewal =
+    order.after === paidThrough(live).toISOString() &&
+    isDeepStrictEqual(order.terms, renewalTerms(live));
+  return (
+    (live.version === order.version || sameRenewal) && customer.carriedAmount >= order.carriedIn
+  );
 }

@@ -6,7 +6,7 @@ export type Changes = Partial<Omit<Payment, "order" | "metadata">>;
 /** Frees what a pending payment holds: its credit, and its place as the one open charge. */
 export function release({ customer }: Books, payment: Payment): void {
   if (payment.status !== "pending") return;
-  customer.creditReserved -= Number(payment.creditApplied);
+  customer.creditReserved -= Number(payment.creditReserved);
   customer.openCharges = customer.openCharges.filter(
     (open) => open.reference !== payment.reference,
   );
@@ -14,7 +14,7 @@ export function release({ customer }: Books, payment: Payment): void {
 
 /** Writes the outcome on the payment's row. */
 export async function close(books: Books, payment: Payment, changes: Changes): Promise<Payment> {
-  const data = { ...changes, resolvedAt: books.ctx.now() };
+  const data = { ...changes, creditReserved: 0n, resolvedAt: books.ctx.now() };
   await books.tx.payment.updateMany({ where: { id: payment.id }, data });
   return { ...payment, ...data };
 }

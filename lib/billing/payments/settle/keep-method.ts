@@ -1,6 +1,6 @@
 import type { Books } from "@/lib/billing/books/books";
 import type { SavedMethod } from "@/lib/billing/books/customer";
-import { saveMethod, setBlocked } from "@/lib/billing/methods/save";
+import { noteMethodPaid, saveMethod } from "@/lib/billing/methods/save";
 import type { Paid } from "@/lib/gateways/gateway";
 import type { Payment } from "@/lib/platform/db/generated/client";
 
@@ -10,13 +10,14 @@ export async function keepMethod(
   payment: Payment,
   paid: Paid,
 ): Promise<SavedMethod | null> {
-  const { methodId, phone, email } = payment;
+  const { methodId, phone, email, payLinkId } = payment;
+  // Whoever pays through a link has not agreed to be charged again.
+  if (payLinkId) return null;
   if (!methodId) {
     const method = phone ? ({ channel: "mobile_money", phone } as const) : paid.method;
     return method && saveMethod(books, { email, ...method });
   }
-  await setBlocked(books, methodId, null);
-  if (books.customer.defaultMethod?.id === methodId) return books.customer.defaultMethod;
+  await noteMethodPaid(books, methodId);
   // One that was removed while its charge was under way stays removed.
-  return books.tx.paymentMethod.findFirst({ where: { id: methodId, removedAt: null } });
+  return books.customer.methods.find(({ id }) => id === methodId) ?? null;
 }

@@ -1,13 +1,16 @@
 import type { Books } from "@/lib/billing/books/books";
 import { liveSubscription } from "@/lib/billing/books/customer";
-import { noteUsedForSubscription } from "@/lib/billing/methods/save";
+import { adoptMethod } from "@/lib/billing/methods/save";
 import { transact } from "@/lib/billing/subscriptions/transact";
 import type { Actor, Context } from "@/lib/context";
 import type { ChargeAnswer, Paid, Pending } from "@/lib/gateways/gateway";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { checkRefundsJob } from "../deadlines";
-import { draftRenewal } from "../record/draft-renewal";
-import { isAutomatic } from "../record/order";
+import { draftBill } from "../record/draft-bill";
+import { freeCreditFor } from "../record/reserve";
+import { priceBill } from "@/lib/billing/bills/price";
+import { dueAt } from "@/lib/pricing/subscription";
+import { isAutomatic, orderOf } from "../record/order";
 import { type Draft, recordPayment } from "../record/record";
 import { allocate } from "./allocate";
 import { close, release } from "./close";
@@ -104,10 +107,12 @@ async function markPaid(books: Books, payment: Payment, paid: Paid | null): Prom
   const method = paid && (await keepMethod(books, payment, paid));
   const allocation = allocate(books, payment);
   const { effect, description } = allocation;
+  if (effect === "subscription")
+    await freeCreditFor(books, payment.billKey, Number(payment.creditApplied));
   const legs = { gateway: Number(payment.amount), ...allocation.legs };
   books.post({ kind: "payment", description, paymentId: payment.id, legs });
   const { lines, span } = grant(books, payment, allocation);
-  if (method && effect === "subscription") noteUsedForSubscription(books, method);
+  if (method) await adoptMethod(books, method, orderOf(payment), effect === "subscription");
 
   const settled = await close(books, payment, {
     status: "paid",
@@ -116,6 +121,7 @@ async function markPaid(books: Books, payment: Payment, paid: Paid | null): Prom
     receivedCurrency: payment.currency,
     creditApplied: effect === "subscription" ? payment.creditApplied : 0n,
     gatewayId: paid?.gatewayId ?? null,
+    receiptNumber: paid?.receiptNumber ?? null,
     methodId: method?.id ?? payment.methodId,
     methodLabel: paid ? (payment.methodLabel ?? paid.methodLabel) : "Credit",
     subscriptionId: span ? (books.customer.subscription?.id ?? null) : null,
@@ -139,12 +145,14 @@ export async function settleFromCredit(
   return markPaid(books, payment, null);
 }
 
-/** Pays a past-due renewal the moment that credit covers it. */
+/** Pays a renewal that is due and unpaid the moment that credit covers it. */
 async function recoverFromCredit(books: Books): Promise<void> {
   const { customer } = books;
   const subscription = liveSubscription(customer);
-  if (subscription?.status !== "past_due" || customer.heldAt) return;
+  if (!subscription || subscription.suspendedAt || customer.heldAt) return;
+  if (subscription.status !== "past_due" && subscription.handledThrough < dueAt(subscription))
+    return;
   if (customer.openCharges.some(({ flow }) => flow === "saved_card")) return;
-  const draft = draftRenewal(customer, subscription);
+  const draft = draftBill(books, priceBill(books, { for: "renewal" }));
   if (draft.amount === 0) await settleFromCredit(books, draft);
 }

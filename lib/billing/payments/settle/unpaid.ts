@@ -1,8 +1,8 @@
 import type { Books } from "@/lib/billing/books/books";
 import { liveSubscription } from "@/lib/billing/books/customer";
 import { nextStepAt } from "@/lib/billing/books/save-subscription";
-import { setBlocked } from "@/lib/billing/methods/save";
-import { reportUnpaid } from "@/lib/billing/subscriptions/overdue";
+import { noteMethodFailed } from "@/lib/billing/methods/save";
+import { markPastDue, reportUnpaid } from "@/lib/billing/subscriptions/overdue";
 import type { Paid, Pending } from "@/lib/gateways/gateway";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { raiseFlag } from "@/lib/platform/flags";
@@ -10,7 +10,7 @@ import { addMs, HOUR_MS, msBetween } from "@/lib/pricing/calendar";
 import { toMajor } from "@/lib/pricing/money";
 import { dueAt, paidThrough, type Subscription } from "@/lib/pricing/subscription";
 import { SILENCE_LIMIT_MS, watchAfterGivingUp } from "../deadlines";
-import { orderOf, type RenewalOrder } from "../record/order";
+import { isAutomatic, orderOf, type RenewalOrder } from "../record/order";
 import { paymentView } from "../view";
 import { type Changes, close, release } from "./close";
 
@@ -37,8 +37,12 @@ export async function markFailed(
   changes: Changes = {},
 ): Promise<Payment> {
   release(books, payment);
-  if (hard && payment.flow === "saved_card" && payment.methodId) {
-    await setBlocked(books, payment.methodId, reason);
+  const isCard = payment.flow === "saved_card";
+  if (
+    payment.methodId &&
+    (isCard ? code === "declined" || hard : isAutomatic(payment) && code !== "gateway_error")
+  ) {
+    await noteMethodFailed(books, payment.methodId, reason, isCard && hard === true);
   }
   const failed = await close(books, payment, {
     status: "failed",
@@ -55,11 +59,25 @@ export async function markFailed(
   return failed;
 }
 
-/** The subscription that a renewal charge was for, if nothing has paid or changed it since. */
+/** The payer asked for another prompt, so this one's end is no news to them. */
+export async function markReplaced(books: Books, payment: Payment): Promise<void> {
+  release(books, payment);
+  const failed = await close(books, payment, {
+    status: "failed",
+    failureCode: "cancelled",
+    failureReason: "Another try took the place of this prompt.",
+    watchUntil: watchAfterGivingUp(payment, books.ctx.now()),
+  });
+  books.emit("payment.failed", paymentView(failed));
+  const unpaid = stillToRenew(books, payment);
+  if (unpaid) markPastDue(books, unpaid);
+}
+
+/** The subscription that an automatic charge was for, if nothing has paid or changed it since. */
 function stillToRenew({ customer }: Books, payment: Payment): Subscription | null {
   const order = orderOf(payment);
   const live = liveSubscription(customer);
-  const same = order.purpose === "renewal" && live?.id === order.subscriptionId;
+  const same = order.purpose === "renewal" && !order.byHand && live?.id === order.subscriptionId;
   return same && live.version === order.version ? live : null;
 }
 
@@ -74,6 +92,8 @@ async function isStuckForADay(
     where: {
       organizationId: customer.id,
       purpose: "renewal",
+      userId: null,
+      payLinkId: null,
       createdAt: { gte: paidThrough(unpaid) },
       OR: [{ status: "failed" }, { createdAt: { lte: dayAgo } }],
     },
@@ -147,7 +167,7 @@ export async function markMismatched(books: Books, payment: Payment, paid: Paid)
 }
 
 export function noteChallenge(books: Books, payment: Payment, { url }: Pending): Promise<Payment> {
-  if (url && payment.purpose === "renewal" && !payment.checkoutUrl) {
+  if (url && isAutomatic(payment) && !payment.checkoutUrl) {
     books.notify({ kind: "card_challenge", amount: Number(payment.amount), url });
   }
   return books.tx.payment.update({ where: { id: payment.id }, data: { checkoutUrl: url } });

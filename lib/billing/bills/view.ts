@@ -1,0 +1,83 @@
+import type { Snapshot } from "@/lib/billing/books/load";
+import type { PricedChange } from "@/lib/billing/subscriptions/change";
+import type { QuoteView } from "@/lib/contract/bills";
+import type { ChangePreview } from "@/lib/contract/change";
+import { linesView } from "@/lib/contract/format";
+import { daysBetween, formatDate } from "@/lib/pricing/calendar";
+import { planName, type Terms } from "@/lib/pricing/catalog";
+import { countOf, toMajor } from "@/lib/pricing/money";
+import type { Line } from "@/lib/pricing/period";
+import { fundingLines } from "@/lib/pricing/proration";
+import { type Bill, changeBill } from "./price";
+
+const withSeats = ({ plan, seats }: Terms): string =>
+  `${planName(plan)} with ${countOf(seats, "seat")}`;
+
+const forOnePeriod = (terms: Terms): string =>
+  `${withSeats(terms)} for a ${terms.cycle === "yearly" ? "year" : "month"}`;
+
+function summarize({ customer, now }: Snapshot, { terms, change, start, end }: Bill): string {
+  if (!change || change.quote.startsNewPeriod) return forOnePeriod(terms);
+  if (change.scheduled) {
+    return `${withSeats(terms)}, ${terms.cycle}, from ${formatDate(start, customer.currency)}`;
+  }
+  const [current, ...ahead] = change.subscription.periods;
+  if (current.trial && ahead.length === 0) return `${withSeats(terms)} for the rest of the trial`;
+  const days = ahead.length > 0 ? Math.ceil(daysBetween(now, end)) : change.quote.daysLeft;
+  const span = days > 0 ? `for ${countOf(days, "day")}` : "until the renewal";
+  const added = terms.seats - current.seats;
+  if (terms.plan !== current.plan || added === 0) return `${withSeats(terms)} ${span}`;
+  return `${countOf(Math.abs(added), added > 0 ? "more seat" : "fewer seat")} ${span}`;
+}
+
+/** They add up to the amount due. */
+function allLines(bill: Bill): Line[] {
+  const leftOver = bill.change?.quote.creditIssued ?? 0;
+  const issued = leftOver > 0 ? [{ description: "Added to credit", amount: leftOver }] : [];
+  return [...bill.lines, ...fundingLines(bill), ...issued];
+}
+
+export function quoteView(snapshot: Snapshot, bill: Bill): QuoteView {
+  const { plan, seats, cycle, price } = bill.terms;
+  return {
+    billId: bill.key,
+    for: bill.for,
+    summary: summarize(snapshot, bill),
+    plan,
+    seats,
+    billingCycle: cycle,
+    currency: snapshot.customer.currency,
+    amountDue: toMajor(bill.amountDue),
+    creditApplied: toMajor(bill.creditApplied),
+    discount: 0,
+    creditIssued: toMajor(bill.creditIssued),
+    lines: linesView(allLines(bill)),
+    periodStart: bill.start.toISOString(),
+    periodEnd: bill.end.toISOString(),
+    nextAmount: toMajor(price),
+  };
+}
+
+/** The same bill, in the shape that `GET /v1/billing/upgrade/preview` was published with. */
+export function previewOf(snapshot: Snapshot, change: PricedChange): ChangePreview {
+  const bill = changeBill(snapshot, change);
+  const { quote, subscription } = change;
+  return {
+    amountDueToday: toMajor(bill.amountDue),
+    unusedCredit: toMajor(quote.unusedCredit),
+    newCharge: toMajor(quote.newCharge),
+    creditApplied: toMajor(bill.creditApplied),
+    creditIssued: toMajor(bill.creditIssued),
+    carriedForward: toMajor(bill.carried),
+    currency: snapshot.customer.currency,
+    daysLeft: quote.daysLeft,
+    daysInPeriod: quote.daysInPeriod,
+    startsNewPeriod: quote.startsNewPeriod,
+    effectiveAt: bill.start.toISOString(),
+    nextBillingDate: bill.end.toISOString(),
+    nextAmount: toMajor(bill.terms.price),
+    cancelAtPeriodEnd: subscription.cancelAtPeriodEnd,
+    replacesScheduledChange: change.replacesScheduled,
+    lines: linesView(allLines(bill)),
+  };
+}
