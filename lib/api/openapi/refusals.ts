@@ -15,6 +15,7 @@ const MEANINGS: Record<Status, string> = {
   404: "There is no such thing in this organization.",
   405: "The path takes another verb, which `Allow` names.",
   409: "It conflicts with the present state. After `payment_pending`, follow the `reference` and do not pay again.",
+  410: "The pay link is spent.",
   413: `The body is over ${BODY_LIMIT_BYTES / 1024} KB, or ${WEBHOOK_LIMIT_BYTES / 1024 ** 2} MB for a gateway's webhook.`,
   429: "Too many requests or prompts. Wait as long as `Retry-After` says.",
   500: "A fault of ours. Check the payment history before paying again.",
