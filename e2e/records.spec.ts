@@ -16,7 +16,7 @@ test("the history is searched, filtered, paged, exported and opened", async ({ p
   await customer.payByCard({ amount: 450, metadata: { description: "<b>Domain</b> setup" } });
   await customer.post("pay", { method: "card", amount: 75 });
   await customer.setClock("2027-06-02T09:00+03:00");
-  const rows = page.getByRole("main").getByRole("listitem");
+  const rows = page.locator("tbody").getByRole("row");
   const link = (name: string | RegExp) => page.getByRole("link", { name });
 
   await customer.visit(page, "/billing/payments?limit=3&status=nonsense");
@@ -35,6 +35,21 @@ test("the history is searched, filtered, paged, exported and opened", async ({ p
   await expect(rows).toHaveText([/Domain/]);
   const csv = await download(link("Export CSV"));
   expect(csv.trim().split("\n")).toEqual([expect.any(String), expect.stringContaining("Domain")]);
+
+  await page.getByLabel("Search payments").clear();
+  await page.getByLabel("From", { exact: true }).fill("2027-05-01");
+  await page.getByLabel("To", { exact: true }).fill("2027-05-31");
+  await button(page, "Search").click();
+  await expect(rows).toHaveText([/1 May 2027.*Renewal of Core.*INV-\d{6}/]);
+  expect(await download(link(/^INV-/))).toMatch(/^%PDF-/);
+  expect((await download(link("Export CSV"))).trim().split("\n")).toHaveLength(2);
+  await link("Invoices").click();
+  await expect(page.getByRole("columnheader")).toHaveText(["Date", "Number", "For", "Total"]);
+  await expect(rows).toHaveText([/1 May 2027.*INV-\d{6}.*KES\s1,000/]);
+  await page.getByLabel("To", { exact: true }).fill("2027-04-01");
+  await button(page, "Show").click();
+  await expect(page.getByText("Choose a day that is not before the first.")).toBeVisible();
+  await checkPage(page, "invoices");
 
   await link("Billing").click();
   await expect(region(page, "Spending")).toContainText("April 2027: KES 1,450");
@@ -71,6 +86,10 @@ test("billing details keep what was typed when one is refused", async ({ page, a
   await expect(page.getByText("Enter a KRA PIN")).toBeVisible();
   await checkPage(page, "details");
   await page.getByLabel("KRA PIN").fill("p05 1234567 x");
+  await page.getByLabel("Send copies to").fill("books@example.com; director");
+  await button(page, "Save details").click();
+  await expect(page.getByText("Check address number 2.")).toBeVisible();
+  await page.getByLabel("Send copies to").fill("books@example.com");
   await button(page, "Save details").click();
   await expect(page.getByText("The details are saved.")).toBeVisible();
   await page.goBack();

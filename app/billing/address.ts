@@ -8,14 +8,13 @@ export const isReference = (text: string): boolean => /^[\w-]+$/.test(text);
 
 /** A mistyped part of an address is left out, and the rest still counts. */
 export function readLeniently<T>(schema: z.ZodType<T>, query: Query): T {
-  const mistyped = schema.safeParse(query).error?.issues.map(({ path }) => path[0]) ?? [];
-  return schema.parse(
-    Object.fromEntries(
-      Object.entries(query).filter(
-        ([name, value]) => !mistyped.includes(name) && !value?.includes("\0"),
-      ),
-    ),
-  );
+  const entries = Object.entries(query).filter(([, value]) => !value?.includes("\0"));
+  const { data, error } = schema.safeParse(Object.fromEntries(entries));
+  if (!error) return data;
+  const rest = entries.filter(([name]) => !error.issues.some(({ path }) => path[0] === name));
+  if (rest.length === entries.length) throw error;
+  // A rule about two parts is checked only once every part is sound.
+  return readLeniently(schema, Object.fromEntries(rest));
 }
 
 /**

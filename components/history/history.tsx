@@ -1,4 +1,3 @@
-import Form from "next/form";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { formatFor } from "@/components/format";
@@ -9,9 +8,9 @@ import { EmptyState } from "@/components/ui/empty-state";
 import { Field } from "@/components/ui/field";
 import type { PaymentList, PaymentsQuery } from "@/lib/contract/history";
 import { type Currency, formatCount } from "@/lib/pricing/money";
+import { Filters } from "./filters";
 import { Pager } from "./pager";
-import { PaymentRows } from "./payment-rows";
-import { SearchButton } from "./search-button";
+import { PaymentTable } from "./payment-table";
 import { STATUSES } from "./status-badge";
 
 const PATH = "/billing/payments";
@@ -20,45 +19,49 @@ interface HistoryProps {
   organizationId: string;
   currency: Currency;
   query: PaymentsQuery;
+  refusedTo?: string;
   list: PaymentList;
 }
 
 /** Search, filter and page are all in the address, so it works before any script has loaded. */
 export function History(props: HistoryProps): ReactNode {
-  const { organizationId, query, list } = props;
-  const { status, search } = query;
-  const filtered = Boolean(status || search);
+  const { organizationId, currency, query, refusedTo, list } = props;
+  const { status, search, from, to } = query;
+  const filtered = Boolean(status ?? search ?? from ?? to);
   const showAll = <ButtonLink href={orgHref(PATH, organizationId)}>Show all payments</ButtonLink>;
   return (
     <div className="space-y-4">
-      <Form action={PATH} prefetch={false} role="search" className="flex gap-2">
-        <input type="hidden" name="org" value={organizationId} />
+      <Filters {...{ organizationId, refusedTo }} path={PATH} range={query} action="Search">
         {status && <input type="hidden" name="status" value={status} />}
         <Field
           key={search}
           label="Search payments"
-          hideLabel
           type="search"
           name="search"
           maxLength={200}
-          placeholder="Plan, invoice or reference"
+          placeholder={
+            currency === "KES" ? "Amount, invoice or M-Pesa code" : "Amount, invoice or plan"
+          }
           defaultValue={search}
-          className="min-w-0 grow"
+          className="col-span-2 min-w-0 grow"
         />
-        <SearchButton />
-      </Form>
+      </Filters>
       <Totals {...props} />
       <p role="status" className="flex justify-between gap-3 text-sm text-muted">
         {formatCount(list.paging.total)} {status} payment{list.paging.total !== 1 && "s"}
         {status && (
-          <Link href={orgHref(PATH, organizationId, { search })} prefetch={false} className="link">
+          <Link
+            href={orgHref(PATH, organizationId, { search, from, to })}
+            prefetch={false}
+            className="link"
+          >
             Any status
           </Link>
         )}
       </p>
       <Card>
         {list.data.length > 0 ? (
-          <PaymentRows payments={list.data} organizationId={organizationId} />
+          <PaymentTable {...{ organizationId, currency }} payments={list.data} />
         ) : filtered || list.paging.total > 0 ? (
           <EmptyState icon="receipt" title="No payments match" action={showAll} />
         ) : (
@@ -84,7 +87,7 @@ function Totals({ organizationId, currency, query, list }: HistoryProps): ReactN
       {statuses.map((status) => {
         const { count, amount, refundedAmount } = list.totals[status];
         const chosen = status === query.status;
-        const next = { search: query.search, status: chosen ? undefined : status };
+        const next = { ...query, page: undefined, status: chosen ? undefined : status };
         return (
           <Link
             key={status}

@@ -7,42 +7,25 @@ import { Facts, Sum } from "@/components/ui/figures";
 import { Icon } from "@/components/ui/icon";
 import { Notice } from "@/components/ui/notice";
 import type { InvoiceView, PaymentDetail } from "@/lib/contract/history";
-import type { RefundView } from "@/lib/contract/payments";
+import type { PaymentView, RefundView } from "@/lib/contract/payments";
 import { planName } from "@/lib/pricing/catalog";
 import { formatCount } from "@/lib/pricing/money";
+import { PaymentRows } from "./payment-rows";
 import { StatusBadge } from "./status-badge";
 
 interface PaymentRecordProps {
   organizationId: string;
   payment: PaymentDetail;
   invoices: InvoiceView[];
+  /** The other tries at the same bill. */
+  tries: PaymentView[];
 }
 
-export function PaymentRecord({
-  organizationId,
-  payment,
-  invoices,
-}: PaymentRecordProps): ReactNode {
-  const { status, reference, failureReason } = payment;
-  const href = orgHref("/billing", organizationId, { reference });
-  const follow = (label: string): ReactNode => (
-    <ButtonLink href={href} size="small">
-      {label}
-    </ButtonLink>
-  );
+export function PaymentRecord(props: PaymentRecordProps): ReactNode {
+  const { organizationId, payment, invoices, tries } = props;
   return (
     <div className="space-y-4">
-      {status === "pending" && (
-        <Notice tone="warn" title="This payment has no outcome yet" action={follow("Follow it")}>
-          {payment.flow === "checkout" &&
-            "If you left the checkout without paying, nothing is charged."}
-        </Notice>
-      )}
-      {status === "failed" && (
-        <Notice tone="bad" title="This payment did not go through">
-          {failureReason}
-        </Notice>
-      )}
+      <Outcome {...props} />
       <div className="grid items-start gap-4 md:grid-cols-2">
         <Particulars payment={payment} />
         <div className="min-w-0 space-y-4">
@@ -50,16 +33,60 @@ export function PaymentRecord({
             <Invoice key={invoice.id} invoice={invoice} organizationId={organizationId} />
           ))}
           {payment.refunds.length > 0 && <Refunds payment={payment} />}
+          {tries.length > 0 && (
+            <Card title="Other tries at this bill">
+              <PaymentRows payments={tries} organizationId={organizationId} />
+            </Card>
+          )}
         </div>
       </div>
     </div>
   );
 }
 
+/** What the payer should know or do, unless the payment simply went through. */
+function Outcome({ organizationId, payment, tries }: PaymentRecordProps): ReactNode {
+  const { status, reference, flow, failureReason, appliedTo, purpose } = payment;
+  const toBilling = (label: string, query = {}): ReactNode => (
+    <ButtonLink href={orgHref("/billing", organizationId, query)} size="small">
+      {label}
+    </ButtonLink>
+  );
+  const paidByAnother = tries.some((other) => other.appliedTo === "subscription");
+  if (status === "paid" && appliedTo === "credit" && purpose !== "top_up") {
+    return (
+      <Notice tone="warn" title="This money is now your credit" action={toBilling("Go to billing")}>
+        It could not pay for what it was meant for, so your plan stayed as it was. Credit pays
+        first, whatever you buy or renew next.
+      </Notice>
+    );
+  }
+  if (status === "paid" || status === "refunded") return null;
+  if (paidByAnother && (status === "failed" || flow === "checkout")) {
+    return (
+      <Notice tone="good" title="Another try paid this bill">
+        {failureReason}
+      </Notice>
+    );
+  }
+  return status === "failed" ? (
+    <Notice tone="bad" title="This payment did not go through">
+      {failureReason}
+    </Notice>
+  ) : (
+    <Notice
+      tone="warn"
+      title="We are waiting for this payment"
+      action={toBilling("Check it", { reference })}
+    >
+      {flow === "checkout" && "If you left the payment page without paying, nothing is charged."}
+    </Notice>
+  );
+}
+
 function Particulars({ payment }: { payment: PaymentDetail }): ReactNode {
   const { money, date, dateTime } = formatFor(payment.currency);
   const { plan, seats, pricePerSeat, periodStart, periodEnd, creditApplied, paidAt } = payment;
-  const divertedToCredit = payment.appliedTo === "credit" && payment.purpose !== "top_up";
   return (
     <Card>
       <div className="flex flex-wrap items-center justify-between gap-x-3">
@@ -72,8 +99,8 @@ function Particulars({ payment }: { payment: PaymentDetail }): ReactNode {
         rows={[
           [paidAt ? "Paid" : "Started", dateTime(paidAt ?? payment.createdAt)],
           ["Method", payment.method],
+          ["M-Pesa receipt", payment.receiptNumber],
           ["From credit", creditApplied > 0 && money(creditApplied)],
-          ["Went to", divertedToCredit && "Credit, as the plan had changed"],
           ["Plan", plan && `${planName(plan)}, ${payment.billingCycle}`],
           ["Seats", seats && formatCount(seats)],
           ["Price per seat", pricePerSeat !== null && money(pricePerSeat)],
@@ -124,7 +151,7 @@ function Refunds({ payment }: { payment: PaymentDetail }): ReactNode {
           <li key={id}>
             <strong className="font-semibold">{money(amount)}</strong> {REFUND_STATES[status]}
             <p className="text-muted">
-              {[date(createdAt), source === "chargeback" && "Chargeback", reason]
+              {[date(createdAt), source === "chargeback" && "Reversed by your bank", reason]
                 .filter(Boolean)
                 .join(" · ")}
             </p>

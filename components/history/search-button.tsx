@@ -2,12 +2,8 @@
 
 import type { ReactNode } from "react";
 import { useFormStatus } from "react-dom";
-import { Button } from "@/components/ui/button";
+import { Button, type ButtonProps } from "@/components/ui/button";
 
-export function SearchButton(): ReactNode {
-  return (
-    <Button type="submit" busy={useFormStatus().pending}>
-      Search
-    </Button>
-  );
+export function SearchButton(props: ButtonProps): ReactNode {
+  return <Button {...props} type="submit" busy={useFormStatus().pending} />;
 }

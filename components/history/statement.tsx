@@ -21,13 +21,13 @@ export function Statement(props: {
         <p className="text-3xl font-semibold tracking-tight">{money(statement.balance)}</p>
         {statement.reserved > 0 && (
           <p className="mt-1 text-sm text-muted">
-            {money(statement.reserved)} of it is held for a payment under way.
+            {money(statement.reserved)} of it is set aside for a payment that we are waiting for.
           </p>
         )}
       </section>
       <Card>
         {statement.data.length === 0 && (
-          <EmptyState icon="wallet" title="No entries">
+          <EmptyState icon="wallet" title="No credit yet">
             Credit that is added or spent will be listed here.
           </EmptyState>
         )}

@@ -7,16 +7,50 @@ import { PAYMENT_STATUSES, paymentView, refundView } from "./payments";
 export const pageQuery = fields(pagingFields);
 export type PageQuery = z.infer<typeof pageQuery>;
 
-export const paymentFilter = fields({
+const DAY_PROBLEM = "Send a day from 2000 to 2199 as YYYY-MM-DD, such as 2027-04-30.";
+
+const day = optional(
+  z.preprocess(
+    (value) => (typeof value === "string" ? tidy(value) : value),
+    z.iso.date({ error: DAY_PROBLEM }).refine((value) => /^2[01]/.test(value), DAY_PROBLEM),
+  ),
+);
+
+const dayRange = fields({
+  from: day.describe("The first local day, as YYYY-MM-DD."),
+  to: day.describe("The last local day, which is included."),
+}).refine(({ from, to }) => !from || !to || from <= to, {
+  path: ["to"],
+  error: "The last day is before the first. Swap them.",
+});
+export type DayRange = z.infer<typeof dayRange>;
+
+export const invoicesQuery = dayRange.safeExtend(pagingFields);
+export type InvoicesQuery = z.infer<typeof invoicesQuery>;
+
+export const paymentFilter = dayRange.safeExtend({
   status: optional(oneOf(PAYMENT_STATUSES)),
   search: optional(text(200)).describe(
-    "Part of a reference, description, method or phone number, or an invoice number.",
+    "Part of a reference, description, method, phone or M-Pesa receipt number; an amount; or an invoice number.",
   ),
 });
 export type PaymentFilter = z.infer<typeof paymentFilter>;
 
-export const paymentsQuery = paymentFilter.extend(pagingFields);
+export const paymentsQuery = paymentFilter.safeExtend(pagingFields);
 export type PaymentsQuery = z.infer<typeof paymentsQuery>;
+
+export const historyQuery = paymentsQuery.safeExtend({
+  group: optional(oneOf(["bill"])).describe(
+    "`bill` lists and counts the tries at one bill as one row. Money that arrived is always listed.",
+  ),
+});
+export type HistoryQuery = z.infer<typeof historyQuery>;
+
+const paymentRow = paymentView.extend({
+  invoiceNumber: z.string().nullable(),
+  tries: z.int().describe("How many payments the row stands for: 1 unless grouped by bill."),
+});
+export type PaymentRow = z.infer<typeof paymentRow>;
 
 const statusTotal = z.object({
   count: z.int(),
@@ -24,7 +58,7 @@ const statusTotal = z.object({
   refundedAmount: majorAmount,
 });
 
-export const paymentList = dataReply(z.array(paymentView)).extend({
+export const paymentList = dataReply(z.array(paymentRow)).extend({
   paging,
   totals: z
     .record(z.enum(PAYMENT_STATUSES), statusTotal)

@@ -1,10 +1,11 @@
 import type { Context } from "@/lib/context";
 import { linesView } from "@/lib/contract/format";
-import type { InvoiceList, InvoiceView, PageQuery } from "@/lib/contract/history";
+import type { InvoiceList, InvoicesQuery, InvoiceView } from "@/lib/contract/history";
 import { pageOf } from "@/lib/contract/paging";
 import { Refusal } from "@/lib/platform/errors";
 import { toMajor } from "@/lib/pricing/money";
 import type { InvoiceContent } from "./draft";
+import { localDays } from "./local-days";
 import { formatInvoiceNumber, readInvoiceNumber } from "./number";
 import { invoiceSummary } from "./view";
 
@@ -14,10 +15,10 @@ const NOT_ETIMS = "This is not an eTIMS tax invoice.";
 export async function listInvoices(
   ctx: Context,
   organizationId: string,
-  query: PageQuery,
+  query: InvoicesQuery,
 ): Promise<InvoiceList> {
   const page = pageOf(query);
-  const where = { organizationId };
+  const where = { organizationId, issuedAt: await localDays(ctx, organizationId, query) };
   const [invoices, total] = await Promise.all([
     ctx.db.invoice.findMany({
       where,

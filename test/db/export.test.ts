@@ -17,7 +17,8 @@ test("an export reads no further than its reader, and gives every row once", asy
     [organizationId],
   );
   const findMany = vi.fn((query) => bed.ctx.db.payment.findMany(query));
-  const ctx = { ...bed.ctx, db: { payment: { findMany } } } as unknown as Context;
+  const $queryRaw = bed.ctx.db.$queryRaw.bind(bed.ctx.db);
+  const ctx = { ...bed.ctx, db: { payment: { findMany }, $queryRaw } } as unknown as Context;
   const stream = await exportPayments(ctx, organizationId, {});
 
   let text = "";

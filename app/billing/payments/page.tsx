@@ -5,7 +5,7 @@ import { BillingFrame } from "@/app/billing/frame";
 import { type PageProps, readQuery } from "@/app/query";
 import { History } from "@/components/history/history";
 import { orgHref } from "@/components/org-href";
-import { buttonClass } from "@/components/ui/button";
+import { buttonClass, ButtonLink } from "@/components/ui/button";
 import { Icon } from "@/components/ui/icon";
 import { paymentsQuery } from "@/lib/contract/history";
 import { listPayments } from "@/lib/reports/history/payments";
@@ -17,24 +17,30 @@ export default async function Payments(props: PageProps): Promise<ReactNode> {
   const given = await readQuery(props);
   const viewer = await viewerOf("/billing/payments", given);
   const query = readLeniently(paymentsQuery, given);
-  const { status, search } = query;
-  const download = ({ id }: { id: string }): ReactNode => (
-    <a
-      href={orgHref("/v1/billing/payments.csv", id, { status, search })}
-      download
-      className={buttonClass({ size: "small" })}
-    >
-      <Icon name="download" /> Export CSV
-    </a>
+  const { status, search, from, to } = query;
+  const actions = ({ id }: { id: string }): ReactNode => (
+    <div className="flex gap-2">
+      <ButtonLink href={orgHref("/billing/invoices", id, { from, to })} size="small">
+        Invoices
+      </ButtonLink>
+      <a
+        href={orgHref("/v1/billing/payments.csv", id, { status, search, from, to })}
+        download
+        className={buttonClass({ size: "small" })}
+      >
+        <Icon name="download" /> Export CSV
+      </a>
+    </div>
   );
   return (
-    <BillingFrame viewer={viewer} section="/billing/payments" title="Payments" action={download}>
+    <BillingFrame viewer={viewer} section="/billing/payments" title="Payments" action={actions}>
       {async ({ id, currency }) => (
         <History
           organizationId={id}
           currency={currency}
           query={query}
-          list={await listPayments(appContext(), id, query)}
+          refusedTo={to ? undefined : given.to}
+          list={await listPayments(appContext(), id, { ...query, group: "bill" })}
         />
       )}
     </BillingFrame>

@@ -102,7 +102,8 @@ export async function listMyPayments(
   const limit = query.limit ?? DEFAULT_LIMIT;
   const search = (await namesOrganization(ctx, organizationId, query)) ? undefined : query.search;
   const found = await findPayments(ctx, organizationId, { ...query, search, limit });
-  const totals = search ? await totalsByStatus(ctx, { organizationId }) : found.totals;
+  const narrowed = search ?? query.from ?? query.to;
+  const totals = narrowed ? await totalsByStatus(ctx, organizationId) : found.totals;
   const toRecord = await recordMaker(ctx, organizationId, found.payments);
   return {
     stats: {

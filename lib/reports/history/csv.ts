@@ -1,16 +1,19 @@
 import { stringify } from "csv-stringify/sync";
 import type { Context } from "@/lib/context";
 import type { PaymentFilter } from "@/lib/contract/history";
+import type { InvoiceContent } from "@/lib/invoices/draft";
 import { formatInvoiceNumber, type InvoiceNumber } from "@/lib/invoices/number";
-import type { Payment } from "@/lib/platform/db/generated/client";
+import { type Payment, Prisma } from "@/lib/platform/db/generated/client";
 import { wallClock } from "@/lib/pricing/calendar";
-import { type Currency, toMajor } from "@/lib/pricing/money";
+import { type Currency, sum, toMajor } from "@/lib/pricing/money";
 import { formatPhone } from "@/lib/pricing/mpesa";
 import { matching } from "./search";
 
 const BATCH_SIZE = 500;
 
-type Row = Omit<Payment, "order" | "metadata"> & { invoices: InvoiceNumber[] };
+type Row = Omit<Payment, "order" | "metadata"> & {
+  invoices: (InvoiceNumber & { content: unknown })[];
+};
 
 // Where the list separator is a semicolon, Excel starts a new cell after one, even within quotes.
 const BEFORE_FORMULA = /(^|;)(?=[\s\p{Cf}"]*[=+\-@＝＋－＠])/gu;
@@ -19,7 +22,7 @@ const BEFORE_FORMULA = /(^|;)(?=[\s\p{Cf}"]*[=+\-@＝＋－＠])/gu;
 const asText = (text: string | null): string =>
   (text ?? "").replace(/[\p{Cc}\u2028\u2029]+/gu, " ").replace(BEFORE_FORMULA, "$1'");
 
-const decimal = (amount: bigint): string => toMajor(amount).toFixed(2);
+const decimal = (amount: bigint | number): string => toMajor(amount).toFixed(2);
 
 const localTime = (instant: Date | null, currency: Currency): string =>
   instant ? wallClock(instant, currency).toISOString().slice(0, 19).replace("T", " ") : "";
@@ -30,6 +33,15 @@ const numbers = ({ invoices }: Row, kind: InvoiceNumber["kind"]): string =>
     .map(formatInvoiceNumber)
     .join(" ");
 
+/** Blank where no document of that kind shows tax. */
+function vat({ invoices }: Row, kind: InvoiceNumber["kind"]): string {
+  const amounts = invoices
+    .filter((invoice) => invoice.kind === kind)
+    .flatMap(({ content }) => (content as InvoiceContent).vat?.amount ?? []);
+  return amounts.length > 0 ? decimal(sum(amounts)) : "";
+}
+
+// Spreadsheets find a column by its place, so a new one goes last.
 const COLUMNS: Record<string, (row: Row) => string | number | null> = {
   Date: (row) => localTime(row.createdAt, row.currency),
   Reference: (row) => row.reference,
@@ -51,6 +63,9 @@ const COLUMNS: Record<string, (row: Row) => string | number | null> = {
   "Period end": (row) => localTime(row.periodEnd, row.currency),
   "Paid at": (row) => localTime(row.paidAt, row.currency),
   "Failure reason": (row) => asText(row.failureReason),
+  VAT: (row) => vat(row, "invoice"),
+  "VAT refunded": (row) => vat(row, "credit_note"),
+  "M-Pesa receipt": (row) => asText(row.receiptNumber),
 };
 
 const encode = (records: unknown[][], bom = false): Uint8Array =>
@@ -68,12 +83,20 @@ export async function exportPayments(
   return new ReadableStream({
     start: (stream) => stream.enqueue(encode([Object.keys(COLUMNS)], true)),
     async pull(stream) {
+      const batch = await ctx.db.$queryRaw<{ id: string }[]>`
+        SELECT id FROM payments
+        WHERE ${where} ${before ? Prisma.sql`AND id < ${before}` : Prisma.empty}
+        ORDER BY id DESC LIMIT ${BATCH_SIZE}`;
       const rows = await ctx.db.payment.findMany({
-        where: { ...where, id: { lt: before } },
+        where: { id: { in: batch.map(({ id }) => id) } },
         orderBy: { id: "desc" },
-        take: BATCH_SIZE,
         omit: { order: true, metadata: true },
-        include: { invoices: { select: { kind: true, number: true }, orderBy: { number: "asc" } } },
+        include: {
+          invoices: {
+            select: { kind: true, number: true, content: true },
+            orderBy: { number: "asc" },
+          },
+        },
       });
       if (rows.length > 0) stream.enqueue(encode(rows.map((row) => cells.map((of) => of(row)))));
       if (rows.length < BATCH_SIZE) stream.close();

@@ -3,52 +3,75 @@ import { refresh } from "@/lib/billing/reconciliation/check-payment";
 import { refundView } from "@/lib/billing/refunds/view";
 import type { Context } from "@/lib/context";
 import type { Paging } from "@/lib/contract/fields";
-import type { PaymentDetail, PaymentList, PaymentsQuery } from "@/lib/contract/history";
+import type { HistoryQuery, PaymentDetail, PaymentList } from "@/lib/contract/history";
 import { pageOf } from "@/lib/contract/paging";
 import { PAYMENT_STATUSES } from "@/lib/contract/payments";
+import { formatInvoiceNumber } from "@/lib/invoices/number";
 import { invoiceSummary } from "@/lib/invoices/view";
-import type { Payment, Prisma } from "@/lib/platform/db/generated/client";
+import { type Payment, Prisma } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
 import { sum, toMajor } from "@/lib/pricing/money";
 import { matching } from "./search";
+import { eachBill, eachPayment } from "./tries";
 
 type Totals = PaymentList["totals"];
 
-export async function totalsByStatus(
-  { db }: Context,
-  where: Prisma.PaymentWhereInput,
-): Promise<Totals> {
-  const groups = await db.payment.groupBy({
-    by: "status",
-    where,
-    _count: true,
-    _sum: { amount: true, refundedAmount: true },
-  });
+interface StatusTotal {
+  status: string;
+  count: number;
+  amount: bigint;
+  refunded: bigint;
+}
+
+async function totalsOf({ db }: Context, rows: Prisma.Sql): Promise<Totals> {
+  const groups = await db.$queryRaw<StatusTotal[]>`
+    SELECT status::text, count(*)::int AS count, sum(amount)::bigint AS amount,
+      sum(refunded_amount)::bigint AS refunded
+    FROM (${rows}) listed GROUP BY 1`;
   const entries = PAYMENT_STATUSES.map((status) => {
     const group = groups.find((candidate) => candidate.status === status);
-    const amount = toMajor(group?._sum.amount ?? 0);
-    const refundedAmount = toMajor(group?._sum.refundedAmount ?? 0);
-    return [status, { count: group?._count ?? 0, amount, refundedAmount }];
+    const amount = toMajor(group?.amount ?? 0);
+    const refundedAmount = toMajor(group?.refunded ?? 0);
+    return [status, { count: group?.count ?? 0, amount, refundedAmount }];
   });
   return Object.fromEntries(entries) as Totals;
 }
+
+export async function totalsByStatus(ctx: Context, organizationId: string): Promise<Totals> {
+  return totalsOf(ctx, eachPayment(await matching(ctx, organizationId, {})));
+}
+
+type Listed = Payment & { tries: number; invoiceNumber: string | null };
 
 /** One page of the history, newest first. */
 export async function findPayments(
   ctx: Context,
   organizationId: string,
-  { status, search, ...query }: PaymentsQuery,
-): Promise<{ payments: Payment[]; paging: Paging; totals: Totals }> {
+  { status, group, ...query }: HistoryQuery,
+): Promise<{ payments: Listed[]; paging: Paging; totals: Totals }> {
   const page = pageOf(query);
-  const found = await matching(ctx, organizationId, { search });
-  const [payments, totals] = await Promise.all([
-    ctx.db.payment.findMany({
-      where: status ? { ...found, status } : found,
-      orderBy: { id: "desc" },
-      ...page.rows,
-    }),
-    totalsByStatus(ctx, found),
+  const rows = (group ? eachBill : eachPayment)(await matching(ctx, organizationId, query));
+  const [listed, totals] = await Promise.all([
+    ctx.db.$queryRaw<{ id: string; tries: number; number: number | null }[]>`
+      SELECT id, tries,
+        (SELECT number FROM invoices WHERE payment_id = page.id AND kind = 'invoice') AS number
+      FROM (
+        SELECT id, tries FROM (${rows}) listed
+        ${status ? Prisma.sql`WHERE status::text = ${status}` : Prisma.empty}
+        ORDER BY id DESC LIMIT ${page.rows.take} OFFSET ${page.rows.skip}
+      ) page`,
+    totalsOf(ctx, rows),
   ]);
+  const byId = new Map(listed.map((row) => [row.id, row]));
+  const stored = await ctx.db.payment.findMany({
+    where: { id: { in: [...byId.keys()] } },
+    orderBy: { id: "desc" },
+  });
+  const payments = stored.map((payment) => {
+    const { tries = 1, number } = byId.get(payment.id) ?? {};
+    const invoiceNumber = number ? formatInvoiceNumber({ kind: "invoice", number }) : null;
+    return { ...payment, tries, invoiceNumber };
+  });
   const counted = status ? [totals[status]] : Object.values(totals);
   return { payments, totals, paging: page.describe(sum(counted.map(({ count }) => count))) };
 }
@@ -56,10 +79,14 @@ export async function findPayments(
 export async function listPayments(
   ctx: Context,
   organizationId: string,
-  query: PaymentsQuery,
+  query: HistoryQuery,
 ): Promise<PaymentList> {
   const { payments, ...rest } = await findPayments(ctx, organizationId, query);
-  return { success: true, data: payments.map(paymentView), ...rest };
+  const data = payments.map((payment) => {
+    const { invoiceNumber, tries } = payment;
+    return { ...paymentView(payment), invoiceNumber, tries };
+  });
+  return { success: true, data, ...rest };
 }
 
 export async function paymentDetail(ctx: Context, payment: Payment): Promise<PaymentDetail> {

@@ -8,6 +8,7 @@ import { PaymentRecord } from "@/components/history/payment-record";
 import { readInvoice } from "@/lib/invoices/read";
 import { Refusal } from "@/lib/platform/errors";
 import { readPayment } from "@/lib/reports/history/payments";
+import { otherTries } from "@/lib/reports/history/tries";
 import { appContext } from "@/lib/runtime";
 
 export const metadata: Metadata = { title: "Payment" };
@@ -40,5 +41,6 @@ async function recordOf(organizationId: string, reference: string): Promise<Reac
   const invoices = await Promise.all(
     payment.invoices.map(({ id }) => readInvoice(ctx, organizationId, id)),
   );
-  return <PaymentRecord organizationId={organizationId} payment={payment} invoices={invoices} />;
+  const tries = await otherTries(ctx, reference);
+  return <PaymentRecord {...{ organizationId, payment, invoices, tries }} />;
 }
