@@ -5,6 +5,7 @@ import { eventRoutes } from "./routes/events";
 import { gatewayWebhookRoutes } from "./routes/gateway-webhooks";
 import { historyRoutes } from "./routes/history";
 import { identityRoutes } from "./routes/identity";
+import { mailStopRoutes } from "./routes/mail-stops";
 import { mayaRoutes } from "./routes/maya";
 import { operationsRoutes } from "./routes/operations";
 import { organizationRoutes } from "./routes/organizations";
@@ -21,6 +22,7 @@ export const ROUTE_GROUPS: Record<string, Route[]> = {
   "Maya subscriptions": mayaRoutes,
   Organizations: organizationRoutes,
   Accounts: identityRoutes,
+  Mail: mailStopRoutes,
   "Gateway webhooks": gatewayWebhookRoutes,
   Operations: operationsRoutes,
 };

@@ -1,6 +1,15 @@
 import { z } from "zod";
 import { PLANS } from "@/lib/pricing/catalog";
-import { fields, instant, oneOf, optional, paging, seatsField, text } from "./fields";
+import {
+  fields,
+  instant,
+  oneOf,
+  optional,
+  paging,
+  returnUrlField,
+  seatsField,
+  text,
+} from "./fields";
 import { PAYMENT_STATUSES } from "./payments";
 
 const INTERVALS = ["monthly", "annually"] as const;
@@ -13,6 +22,7 @@ const lowerCaseCurrency = z.string().describe("`php` or `kes`.");
 export const checkoutRequest = fields({
   interval: optional(oneOf(INTERVALS)).describe("`monthly` unless given."),
   seats: optional(seatsField).describe("1 unless given."),
+  returnUrl: returnUrlField,
 });
 export type CheckoutRequest = z.infer<typeof checkoutRequest>;
 

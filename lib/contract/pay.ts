@@ -1,7 +1,16 @@
 import { z } from "zod";
 import { CYCLES, plansOf, type Terms } from "@/lib/pricing/catalog";
 import { type Minor, ONE_OFF_LIMITS, toMinor } from "@/lib/pricing/money";
-import { fields, oneOf, optional, seatsField, text, tidy, wholeNumber } from "./fields";
+import {
+  fields,
+  oneOf,
+  optional,
+  returnUrlField,
+  seatsField,
+  text,
+  tidy,
+  wholeNumber,
+} from "./fields";
 
 const METADATA_LIMITS = { bytes: 8192, depth: 5 };
 
@@ -19,6 +28,7 @@ export interface PayRequest {
   payWith: PayWith;
   payFor: PayFor;
   metadata?: Metadata;
+  returnUrl?: string;
 }
 
 function metadataProblem(value: unknown, depth: number): string | undefined {
@@ -73,6 +83,7 @@ const payFields = fields({
     "`type` of `mail_subscription` buys `plan`, `seats` and `billingCycle`; `credit_topup` adds " +
       "to credit; anything else is a one-off payment, which may have a `description`.",
   ),
+  returnUrl: returnUrlField,
 });
 type PayFields = z.infer<typeof payFields>;
 
@@ -123,6 +134,7 @@ export const payRequest: z.ZodType<PayRequest> = z.preprocess(
     payWith: readPayWith(body, check),
     payFor: readPayFor(body, check),
     metadata: body.metadata,
+    returnUrl: body.returnUrl,
   })),
 );
 

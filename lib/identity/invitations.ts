@@ -5,6 +5,7 @@ import { invalidField, Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
 import { enqueue } from "@/lib/platform/queue/jobs";
 import { addDays } from "@/lib/pricing/calendar";
+import { countApproaches } from "./approaches";
 import { countAttempt } from "./limits";
 import { newMailedLink } from "./mailed-link";
 import { changeTeam } from "./team";
@@ -35,6 +36,7 @@ export async function invite(
   const { organizationId, actor } = caller;
   await countAttempt(ctx, "inviter", actor.type === "user" ? actor.id : actor.type);
   await countAttempt(ctx, "invitee", `${organizationId} ${email}`);
+  await countApproaches(ctx, caller, "email", [email]);
   const { hash, encryptedLink } = newMailedLink(ctx, "/invitation");
   const now = ctx.now();
 

@@ -11,9 +11,17 @@ const LIMITS = {
   // Generous, since a mobile network puts many people behind one address.
   visitor: { points: 60, minutes: 1, what: "requests from your network" },
   signIn: { points: 10, minutes: 15, what: "failed sign-ins for this email address" },
+  signInFromAnywhere: { points: 100, minutes: 60, what: "failed sign-ins for this email address" },
+  signedInFrom: { points: 1, minutes: 90 * DAY, what: "sign-ins" },
+  signUp: { points: 60, minutes: 60, what: "new accounts from your network" },
   reset: { points: 5, minutes: 60, what: "reset links for this email address" },
   inviter: { points: 50, minutes: 60, what: "invitations from you" },
   invitee: { points: 5, minutes: 60, what: "invitations to this email address" },
+  approach: { points: 25, minutes: DAY, what: "mails to this email address" },
+  unprovedApproach: { points: 5, minutes: DAY, what: "mails to this email address" },
+  noticesToStranger: { points: 3, minutes: DAY, what: "notices to this email address" },
+  receiptsToStranger: { points: 10, minutes: DAY, what: "receipts to this email address" },
+  lookups: { points: 60, minutes: 1, what: "checks with the gateway" },
   organizations: { points: 50, minutes: DAY, what: "new organizations for one day" },
 } as const;
 
@@ -90,8 +98,14 @@ export async function limitGuesses<Found>(
   return found;
 }
 
-export async function forgetAttempts(ctx: Context, limit: Limit, subject: string): Promise<void> {
-  if (!limitsAreOff(ctx)) await limiterFor(ctx, limit).delete(sha256(subject));
+/** Notes a subject for as long as the limit's span. */
+export async function remember(ctx: Context, limit: Limit, subject: string): Promise<void> {
+  if (limitsAreOff(ctx)) return;
+  await limiterFor(ctx, limit).set(sha256(subject), 1, LIMITS[limit].minutes * 60);
+}
+
+export async function isRemembered(ctx: Context, limit: Limit, subject: string): Promise<boolean> {
+  return !limitsAreOff(ctx) && (await limiterFor(ctx, limit).get(sha256(subject))) !== null;
 }
 
 export const countVisitor = (ctx: Context, headers: Headers): Promise<void> =>

@@ -3,7 +3,7 @@ import { Refusal } from "@/lib/platform/errors";
 import { enqueue } from "@/lib/platform/queue/jobs";
 import { sha256 } from "@/lib/platform/secrets";
 import { addMs, MINUTE_MS } from "@/lib/pricing/calendar";
-import { countAttempt, forgetAttempts } from "./limits";
+import { countAttempt } from "./limits";
 import { newMailedLink } from "./mailed-link";
 import { hashPassword } from "./passwords";
 
@@ -50,5 +50,4 @@ export async function resetPassword(ctx: Context, token: string, password: strin
     if (used.count === 0) throw deadLink();
     await tx.passwordReset.deleteMany({ where: { userId: user.id } });
   });
-  await forgetAttempts(ctx, "signIn", user.email);
 }

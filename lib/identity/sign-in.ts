@@ -2,24 +2,28 @@ import type { Context } from "@/lib/context";
 import { signInRequest, type UserView } from "@/lib/contract/identity";
 import { validate } from "@/lib/contract/validate";
 import { Refusal } from "@/lib/platform/errors";
-import { countAttempt, forgetAttempts } from "./limits";
 import { matchesPassword } from "./passwords";
 import type { Session } from "./session-cookie";
+import { limitPasswordGuesses } from "./sign-in-limits";
 
 /** An unknown address, an account without a password and a wrong password get the same answer. */
-export async function signIn(ctx: Context, credentials: unknown): Promise<Session> {
+export async function signIn(
+  ctx: Context,
+  credentials: unknown,
+  headers = new Headers(),
+): Promise<Session> {
   const { email, password } = validate(signInRequest, credentials);
-  // Counted before the check, so that guesses sent together cannot all slip under the limit.
-  await countAttempt(ctx, "signIn", email);
   const user = await ctx.db.user.findUnique({ where: { email } });
-  const matches = await matchesPassword(user?.passwordHash ?? null, password);
+  const passwordHash = user?.passwordHash ?? null;
+  const matches = await limitPasswordGuesses(ctx, headers, { email, passwordHash }, () =>
+    matchesPassword(passwordHash, password),
+  );
   if (!user || !matches) {
     throw new Refusal(
       "unauthorized",
       "That email and password do not match. Try again, or reset your password.",
     );
   }
-  await forgetAttempts(ctx, "signIn", email);
   return { sub: user.id, sessionVersion: user.sessionVersion };
 }
 

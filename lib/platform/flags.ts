@@ -5,6 +5,7 @@ export type FlagKind =
   | "gateway_silent"
   | "unknown_payment"
   | "unreadable_record"
+  | "card_testing"
   | "dispute"
   | "owed"
   | "refund_failed"

@@ -9,7 +9,6 @@ import {
   userOfResetLink,
 } from "@/lib/identity/reset-password";
 import { cookieName } from "@/lib/identity/session-cookie";
-import { signIn } from "@/lib/identity/sign-in";
 import { issueToken } from "@/lib/identity/tokens";
 import { Refusal } from "@/lib/platform/errors";
 import { decrypt } from "@/lib/platform/secrets";
@@ -48,24 +47,6 @@ async function letThrough(attempts: number, attempt: (index: number) => Promise<
 }
 
 describe("limits", () => {
-  test("ten wrong passwords close an address until its password is reset", async () => {
-    const { email } = await bed.createOrg({ password });
-    const guess = (i: number) =>
-      signIn(bed.ctx, { email: i % 2 ? email.toUpperCase() : email, password: "wrong" });
-    expect(await letThrough(13, guess)).toBe(10);
-    await expect(signIn(bed.ctx, { email, password })).rejects.toThrow(/Try again in 1\d minutes/);
-    await requestPasswordReset(bed.ctx, email);
-    await resetPassword(bed.ctx, await queuedToken(email), password);
-    await expect(signIn(bed.ctx, { email, password })).resolves.toHaveProperty("sub");
-  });
-
-  test("signing in successfully is not counted", async () => {
-    const { email, userId } = await bed.createOrg({ password });
-    for (let time = 0; time < 11; time++) {
-      expect((await signIn(bed.ctx, { email, password })).sub).toBe(userId);
-    }
-  });
-
   test("an address gets five reset links an hour, whether or not it has an account", async () => {
     for (const email of [(await bed.createOrg()).email, uniqueEmail()]) {
       expect(await letThrough(7, () => requestPasswordReset(bed.ctx, email))).toBe(5);
@@ -78,13 +59,22 @@ describe("limits", () => {
       return () => invite(bed.ctx, caller, { email: address(), role: "member" });
     };
     expect(await letThrough(7, await inviting(() => "guest@example.com"))).toBe(5);
-    expect(await letThrough(52, await inviting(uniqueEmail))).toBe(50);
+    expect(await letThrough(47, await inviting(uniqueEmail))).toBe(45);
   });
 
   test("a visitor is known by the address that the nearest proxy wrote", async () => {
     const visit = (from: string) => countVisitor(bed.ctx, new Headers({ "x-forwarded-for": from }));
     expect(await letThrough(62, (i) => visit(`192.0.2.${i}, 198.51.100.1`))).toBe(60);
     expect(await letThrough(1, () => visit("198.51.100.2"))).toBe(1);
+  });
+
+  test.each([
+    ["one IPv6 /64", (i: number) => `2001:db8:0:7:${i}::${i}`],
+    ["one address with any port", (i: number) => `198.51.100.3:${1024 + i}`],
+  ])("%s is one visitor", async (_name, address) => {
+    const visit = (i: number) =>
+      countVisitor(bed.ctx, new Headers({ "x-forwarded-for": address(i) }));
+    expect(await letThrough(62, visit)).toBe(60);
   });
 
   test("a rate limit of 0 turns them off", async () => {

@@ -1,7 +1,9 @@
+import { cookies } from "next/headers";
 import type { AuthOptions, CookieOption, User } from "next-auth";
 import CredentialsProvider from "next-auth/providers/credentials";
 import { asRefusal } from "@/lib/api/http/errors";
 import type { Context } from "@/lib/context";
+import { signInRequest } from "@/lib/contract/identity";
 import { countVisitor } from "@/lib/identity/limits";
 import { returnPath } from "@/lib/identity/return-path";
 import {
@@ -13,6 +15,7 @@ import {
   usesHttps,
 } from "@/lib/identity/session-cookie";
 import { signIn, userOfSession } from "@/lib/identity/sign-in";
+import { KNOWN_BROWSER_SECONDS, knownBrowserCookie } from "@/lib/identity/sign-in-limits";
 
 export function authOptions(ctx: Context, headers: Headers): AuthOptions {
   const { settings, log } = ctx;
@@ -24,7 +27,13 @@ export function authOptions(ctx: Context, headers: Headers): AuthOptions {
   async function authorize(credentials: unknown): Promise<User & Session> {
     try {
       await countVisitor(ctx, headers);
-      const session = await signIn(ctx, credentials);
+      const session = await signIn(ctx, credentials, headers);
+      const known = knownBrowserCookie(ctx, signInRequest.parse(credentials).email);
+      (await cookies()).set({
+        ...known,
+        ...cookie("browser").options,
+        maxAge: KNOWN_BROWSER_SECONDS,
+      });
       return { id: session.sub, ...session };
     } catch (error) {
       // next-auth hands the message of whatever is thrown to the browser.

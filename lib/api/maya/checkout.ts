@@ -20,12 +20,13 @@ export function checkoutReplyFor(payment: Payment): CheckoutReply {
 export async function createCheckout(
   ctx: Context,
   caller: Caller,
-  { interval = "monthly", seats = 1 }: CheckoutRequest,
+  { interval = "monthly", seats = 1, returnUrl }: CheckoutRequest,
 ): Promise<CheckoutReply> {
   const { payment } = await pay(ctx, caller, (books) =>
     draftPayment(books, {
       payWith: { method: "card" },
       payFor: { purpose: "purchase", terms: { plan: "pro", seats, cycle: cycleOf(interval) } },
+      returnUrl,
     }),
   );
   if (payment.userId) {

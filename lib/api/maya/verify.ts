@@ -1,4 +1,8 @@
-import { type Check, checkPayment } from "@/lib/billing/reconciliation/check-payment";
+import {
+  type Check,
+  checkPayment,
+  mayCheckOnDemand,
+} from "@/lib/billing/reconciliation/check-payment";
 import { checkRefunds } from "@/lib/billing/refunds/sync";
 import type { Caller, Context } from "@/lib/context";
 import type { VerifyReply } from "@/lib/contract/maya";
@@ -44,7 +48,9 @@ export async function verifyCheckout(
       "This organization has no such checkout. Send the checkoutId that creating it gave.",
     );
   }
-  const check = await checkPayment(ctx, stored, actor);
+  const check: Check = (await mayCheckOnDemand(ctx, stored))
+    ? await checkPayment(ctx, stored, actor)
+    : { payment: stored, outcome: "unavailable" };
   if (check.reversed) {
     await checkRefunds(ctx, stored.reference);
     check.payment = await ctx.db.payment.findUniqueOrThrow({ where: { id: stored.id } });

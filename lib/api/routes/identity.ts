@@ -2,7 +2,8 @@ import { z } from "zod";
 import { route } from "@/lib/api/http/route";
 import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
 import * as contract from "@/lib/contract/identity";
-import { countVisitor } from "@/lib/identity/limits";
+import { clientAddress } from "@/lib/identity/client-address";
+import { countAttempt, countVisitor } from "@/lib/identity/limits";
 import {
   requestPasswordReset,
   RESET_LINK_MINUTES,
@@ -23,6 +24,7 @@ export const identityRoutes = [
     status: 201,
     async handle({ ctx, request, body }) {
       await countVisitor(ctx, request.headers);
+      await countAttempt(ctx, "signUp", clientAddress(request.headers));
       return withData(await signUp(ctx, body));
     },
   }),

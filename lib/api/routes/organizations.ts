@@ -9,6 +9,7 @@ import {
   listInvitations,
   revokeInvitation,
 } from "@/lib/identity/invitations";
+import { countAttempt } from "@/lib/identity/limits";
 import { changeRole, leave, listMembers, removeMember } from "@/lib/identity/members";
 import { createOrganization, listOrganizations } from "@/lib/identity/organizations";
 
@@ -31,8 +32,10 @@ export const organizationRoutes = [
     body: contract.organizationRequest,
     reply: dataReply(contract.organizationView),
     status: 201,
-    handle: async ({ ctx, user, body }) =>
-      withData(await createOrganization(ctx.db, user.id, body)),
+    async handle({ ctx, user, body }) {
+      await countAttempt(ctx, "organizations", user.id);
+      return withData(await createOrganization(ctx.db, user.id, body));
+    },
   }),
   route({
     method: "POST",

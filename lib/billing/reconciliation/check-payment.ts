@@ -8,6 +8,7 @@ import {
 import { settle, type Verdict } from "@/lib/billing/payments/settle/settle";
 import { type Actor, type Context, gatewayOf } from "@/lib/context";
 import type { LookupAnswer } from "@/lib/gateways/gateway";
+import { isWithinLimit } from "@/lib/identity/limits";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { raiseFlag } from "@/lib/platform/flags";
 import { addMs, msBetween } from "@/lib/pricing/calendar";
@@ -104,6 +105,10 @@ export async function reconcile(ctx: Context, reference: string): Promise<Date |
   return null;
 }
 
+/** One person's polling must leave the gateway's allowance to everyone else. */
+export const mayCheckOnDemand = (ctx: Context, payment: Payment): Promise<boolean> =>
+  isWithinLimit(ctx, "lookups", payment.userId ?? payment.organizationId);
+
 /** For someone who is watching a payment: asks the gateway first, but not too often. */
 export async function refresh(ctx: Context, payment: Payment): Promise<Payment> {
   if (!payment.watchUntil || (await pausedUntil(ctx, laneOf(payment, "lookup")))) return payment;
@@ -115,5 +120,6 @@ export async function refresh(ctx: Context, payment: Payment): Promise<Payment> 
     },
     data: { checkedAt: now },
   });
-  return count === 0 ? payment : (await checkPayment(ctx, payment, { type: "gateway" })).payment;
+  if (count === 0 || !(await mayCheckOnDemand(ctx, payment))) return payment;
+  return (await checkPayment(ctx, payment, { type: "gateway" })).payment;
 }

@@ -52,3 +52,10 @@ test("a word wider than its column, and an address taller than a page, are kept 
   expect(text).not.toContain("W".repeat(30));
   expect(text.match(/Ж/g)).toHaveLength(80);
 });
+
+test("a stored name cannot turn its line around", async () => {
+  const named = (name: string) => renderInvoice({ ...invoice, buyer: { ...party, name } });
+  expect((await named("Acme \u202eTrading Ltd")).equals(await named("Acme Trading Ltd"))).toBe(
+    true,
+  );
+});

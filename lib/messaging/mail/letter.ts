@@ -18,4 +18,6 @@ export interface Letter {
 export interface Letterhead {
   sender: string;
   footer: string[];
+  /** For a reader who may not want it. */
+  stop?: { pageUrl: string; oneClickUrl: string };
 }

@@ -5,7 +5,9 @@ import type { Letter, Letterhead, Row } from "./letter";
 export const oneLine = (text: string): string =>
   text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, " ").trim();
 
-export function renderText(letter: Letter, { sender, footer }: Letterhead): string {
+const NOT_FOR_YOU = "One of our users gave us your address. Not meant for you?";
+
+export function renderText(letter: Letter, { sender, footer, stop }: Letterhead): string {
   const { heading, paragraphs, rows = [], total, action, note } = letter;
   const blocks = [
     [heading],
@@ -14,6 +16,7 @@ export function renderText(letter: Letter, { sender, footer }: Letterhead): stri
     [`${action.label}:`, action.url],
     note ? [note] : [],
     [sender, ...footer],
+    stop ? [`${NOT_FOR_YOU} Stop this mail:`, stop.pageUrl] : [],
   ];
   const written = blocks.filter((lines) => lines.length > 0);
   return `${written.map((lines) => lines.map(oneLine).join("\n")).join("\n\n")}\n`;
@@ -47,7 +50,7 @@ const row = ([label, value]: Row, strong: boolean): Markup => html`
 </tr>`;
 
 /** The `html` tag escapes every value that is put into it. */
-export function renderHtml(letter: Letter, { sender, footer }: Letterhead): string {
+export function renderHtml(letter: Letter, { sender, footer, stop }: Letterhead): string {
   const { subject, heading, paragraphs, rows = [], total, action, note } = letter;
   const table = [...rows.map((each) => row(each, false)), ...(total ? [row(total, true)] : [])];
   // prettier-ignore
@@ -64,6 +67,7 @@ ${table.length > 0 && html`<table style="${STYLE.table}">${table}</table>`}
 ${note && html`<p style="margin:16px 0 0;${STYLE.small}">${oneLine(note)}</p>`}
 </div>
 ${footer.map((line) => html`<p style="margin:12px 4px 0;${STYLE.small}">${oneLine(line)}</p>`)}
+${stop && html`<p style="margin:12px 4px 0;${STYLE.small}">${NOT_FOR_YOU} <a href="${stop.pageUrl}" style="color:inherit">Stop this mail</a></p>`}
 </div></body>
 </html>`);
 }

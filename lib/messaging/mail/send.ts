@@ -4,6 +4,8 @@ import type { Context } from "@/lib/context";
 import { enqueue } from "@/lib/platform/queue/jobs";
 import type { Mail } from "@/lib/platform/queue/notices";
 import { sha256 } from "@/lib/platform/secrets";
+import { screen } from "../strangers/screen";
+import { withStopLink } from "../strangers/stop-link";
 import { compose, type Draft } from "./compose";
 import { oneLine, renderHtml, renderText } from "./render";
 import { type MailServer, mailServer } from "./transport";
@@ -12,7 +14,7 @@ type Rejection = SMTPError & { recipient?: string; rejectedErrors?: Rejection[] 
 
 function message({ settings }: Context, draft: Draft): SendMailOptions {
   const { mailFrom, seller, appUrl } = settings;
-  const { kind, to, letter, identity } = draft;
+  const { kind, to, letter, identity, stop } = draft;
   return {
     from: mailFrom.includes("<") ? mailFrom : { name: seller.name, address: mailFrom },
     replyTo: seller.email ?? undefined,
@@ -24,7 +26,14 @@ function message({ settings }: Context, draft: Draft): SendMailOptions {
     messageId: identity
       ? `<${sha256(identity).slice(0, 32)}@${new URL(appUrl).hostname}>`
       : undefined,
-    headers: { "X-Nyota-Notice": kind, "Auto-Submitted": "auto-generated" },
+    headers: {
+      "X-Nyota-Notice": kind,
+      "Auto-Submitted": "auto-generated",
+      ...(stop && {
+        "List-Unsubscribe": { prepared: true, value: `<${stop.oneClickUrl}>` },
+        "List-Unsubscribe-Post": "List-Unsubscribe=One-Click",
+      }),
+    },
   };
 }
 
@@ -54,9 +63,18 @@ export async function sendMail(ctx: Context, mail: Mail): Promise<Date | null> {
     return null;
   }
 
+  const copies = "notice" in mail && (await screen(ctx, mail, to));
+  if (copies) {
+    await enqueue(
+      ctx.db,
+      copies.map((payload) => ({ task: "send_mail", payload })),
+    );
+    return null;
+  }
+
   const server = mailServer(settings, settings.smtpUrl);
   const rejections = await server.bulkhead.run(ctx.now(), () =>
-    handOver(server, message(ctx, draft)),
+    handOver(server, message(ctx, withStopLink(ctx, mail, draft))),
   );
   if (rejections instanceof Date) return rejections;
 

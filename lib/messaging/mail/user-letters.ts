@@ -16,10 +16,10 @@ export function userLetter(mail: UserMail, url: string, sender: string): Letter 
     };
   }
   return {
-    subject: `You are invited to join ${mail.organization}`,
-    heading: `Join ${mail.organization}`,
+    subject: `You are invited to a team on ${sender}`,
+    heading: "Join a team",
     paragraphs: [
-      `You are invited to join ${mail.organization} on ${sender}, with the role “${mail.role}”.`,
+      `A user of ${sender} invites you to an organization that they have named “${mail.organization}”, with the role “${mail.role}”.`,
     ],
     action: { label: "Accept the invitation", url },
     note: `The invitation is for ${mail.to} alone, and lasts ${INVITATION_DAYS} days. If you did not expect it, ignore this mail.`,

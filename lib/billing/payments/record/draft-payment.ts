@@ -33,6 +33,7 @@ export async function draftPayment(books: Books, request: PayRequest): Promise<D
     amount: price - creditApplied,
     creditApplied,
     metadata: request.metadata,
+    returnUrl: checkReturnUrl(books.ctx, request.returnUrl),
   });
   if (creditApplied <= availableCredit(customer)) return draft;
   const [cost, credit] = [price, availableCredit(customer)].map((amount) =>

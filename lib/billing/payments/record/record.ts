@@ -7,9 +7,11 @@ import type { Gateway } from "@/lib/gateways/gateway";
 import type { Payment, Prisma } from "@/lib/platform/db/generated/client";
 import { insertRows, writeTogether } from "@/lib/platform/db/writes";
 import { newId } from "@/lib/platform/ids";
+import { isVisible, withoutHidden } from "@/lib/platform/text";
 import { describeTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
 import { checkJob, nextCheckAt, watchUntil } from "../deadlines";
+import { refuseIfAbusive } from "./abuse/refuse";
 import { isAutomatic, type Order } from "./order";
 import { reopenDenied } from "./reopen";
 import { freeCreditFor } from "./reserve";
@@ -38,8 +40,9 @@ function describe({ order, metadata }: Draft): string {
   if (order.purpose === "top_up")
     return order.addsCard ? "Adding a card: kept as credit" : "Credit top-up";
   if (order.purpose === "one_off") {
-    const given = typeof metadata?.description === "string" ? metadata.description.trim() : "";
-    return [...given].slice(0, 200).join("") || "One-off payment";
+    const given = typeof metadata?.description === "string" ? metadata.description : "";
+    const shown = [...withoutHidden(given).trim()].slice(0, 200).join("");
+    return isVisible(shown) ? shown : "One-off payment";
   }
   const prefix = { purchase: "", change: "Change to ", renewal: "Renewal of " }[order.purpose];
   return prefix + describeTerms(order.terms);
@@ -121,6 +124,7 @@ export async function recordPayment(books: Books, draft: Draft): Promise<Recorde
   const { flow } = source;
   const gateway = flow === "credit" ? null : gatewayFor(ctx, customer.currency);
   const fresh = newPayment(books, draft, gateway, gateway && (await payerEmail(books, source)));
+  await refuseIfAbusive(books, fresh);
   const reopened = gateway && isAutomatic(fresh) && (await reopenDenied(tx, fresh));
   const payment = reopened || fresh;
   // One that credit pays is settled in these same books, which needs its row.

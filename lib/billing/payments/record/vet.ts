@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Books } from "@/lib/billing/books/books";
 import { Refusal } from "@/lib/platform/errors";
-import { refuseAboveCap, refuseIfPestering } from "./prompt-limits";
+import { refuseAboveCap } from "./mpesa-cap";
 import type { Draft } from "./record";
 import { refuseIfBlocked } from "./source";
 
@@ -12,7 +12,6 @@ export async function vet(books: Books, draft: Draft): Promise<Draft> {
   if (source.flow === "prompt") refuseAboveCap(books, draft.amount);
   refuseIfBlocked(books.customer, source);
   await refuseIfTwin(books, draft);
-  if (source.flow === "prompt") await refuseIfPestering(books, source.phone);
   return draft;
 }
 

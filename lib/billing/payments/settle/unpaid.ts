@@ -10,6 +10,7 @@ import { addMs, HOUR_MS, msBetween } from "@/lib/pricing/calendar";
 import { toMajor } from "@/lib/pricing/money";
 import { dueAt, paidThrough, type Subscription } from "@/lib/pricing/subscription";
 import { SILENCE_LIMIT_MS, watchAfterGivingUp } from "../deadlines";
+import { flagIfCardTesting } from "../record/abuse/card-testing";
 import { isAutomatic, orderOf, type RenewalOrder } from "../record/order";
 import { paymentView } from "../view";
 import { type Changes, close, release } from "./close";
@@ -53,6 +54,7 @@ export async function markFailed(
     ...changes,
   });
   books.emit("payment.failed", paymentView(failed));
+  await flagIfCardTesting(books, failed);
 
   const unpaid = stillToRenew(books, payment);
   if (unpaid) reportUnpaid(books, unpaid, reason);

@@ -1,0 +1,35 @@
+import type { Context } from "@/lib/context";
+import { type Stoppable, stopToken } from "@/lib/identity/mail-stops";
+import type { Draft } from "@/lib/messaging/mail/compose";
+import type { UserMail } from "@/lib/platform/queue/notices";
+import type { ScreenedMail } from "./screen";
+
+type Mail = ScreenedMail | UserMail;
+
+function strangerOf(mail: Mail): Stoppable | null {
+  if (!("notice" in mail)) {
+    return mail.kind === "invitation" ? { email: mail.to, organizationId: null } : null;
+  }
+  const email = mail.stranger && mail.onlyTo?.[0];
+  return email ? { email, organizationId: mail.organizationId } : null;
+}
+
+/** A mail to someone who may not want it says how to stop it, and lends its subject to nobody. */
+export function withStopLink(ctx: Context, mail: Mail, draft: Draft): Draft {
+  const stranger = strangerOf(mail);
+  if (!stranger) return draft;
+  const { appUrl, seller } = ctx.settings;
+  const { letter, identity } = draft;
+  const token = stopToken(ctx, stranger);
+  const name = "notice" in mail && mail.stranger?.unvouchedName;
+  const lent = name && letter.subject.includes(name);
+  return {
+    ...draft,
+    letter: lent ? { ...letter, subject: `A billing notice from ${seller.name}` } : letter,
+    identity: identity && `${identity} ${stranger.email}`,
+    stop: {
+      pageUrl: `${appUrl}/stop-mail?token=${token}`,
+      oneClickUrl: `${appUrl}/v1/mail-stops/${token}`,
+    },
+  };
+}
