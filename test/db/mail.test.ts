@@ -171,7 +171,7 @@ test("an account mail carries its link, which is not logged when there is no mai
   await sendMail({ ...bed.ctx, settings: { ...bed.ctx.settings, smtpUrl: null } }, mail);
 
   expect(await inbox(mail.to)).toMatchObject([
-    { subject: "You are invited to join A & B", text: expect.stringContaining(link) },
+    { subject: "You are invited to a team on Nyota Billing", text: expect.stringContaining(link) },
   ]);
   expect(bed.logs()).toMatch(/guest@example.com.*SMTP_URL is not set/);
   expect(bed.logs()).not.toContain("a-secret-in-a-link");
