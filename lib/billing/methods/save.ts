@@ -112,5 +112,8 @@ export async function adoptMethod(
   const replaced = customer.methods.find((old) => old.id === replacesMethod && old.id !== id);
   if (replaced) await removeMethod(books, replaced.id);
   if (makeDefault || (replaced && replaced.id === preferred?.id)) customer.chosenMethodId = id;
-  else if (paidForPlan && (makeDefault !== false || !preferred)) customer.lastUsedMethodId = id;
+  else if (paidForPlan && makeDefault !== false) customer.lastUsedMethodId = id;
+  // The first method is the default, and stays so when others are added.
+  else if (!preferred)
+    customer.lastUsedMethodId = customer.methods.find((other) => other.id !== id)?.id ?? id;
 }
