@@ -2,6 +2,7 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { type PageProps, readQuery } from "@/app/query";
 import { BillingPage } from "@/components/billing/billing-page";
+import { CARD_CHECK } from "@/components/billing/methods/card-check";
 import { RECENT_PAYMENTS } from "@/components/billing/overview/load";
 import { readCustomer } from "@/lib/billing/books/load";
 import { listMethods } from "@/lib/billing/methods/list";
@@ -29,15 +30,16 @@ export default async function Billing(props: PageProps): Promise<ReactNode> {
 
 async function overviewOf({ id, name }: OrganizationView): Promise<ReactNode> {
   const ctx = appContext();
-  const { mode, mpesaCap, sandboxUrl, seller } = ctx.settings;
+  const { mode, mpesaCap, sandboxUrl, seller, sellerPhone } = ctx.settings;
   const [snapshot, methods, recent, spending, details] = await Promise.all([
     readCustomer(ctx, id),
     listMethods(ctx, id),
-    listPayments(ctx, id, { limit: RECENT_PAYMENTS }),
+    listPayments(ctx, id, { limit: RECENT_PAYMENTS, group: "bill" }),
     readSpending(ctx, id),
     readDetails(ctx, id),
   ]);
   const subscription = subscriptionView(snapshot, mpesaCap);
+  const { paid, refunded } = recent.totals;
   return (
     <BillingPage
       key={id}
@@ -47,10 +49,10 @@ async function overviewOf({ id, name }: OrganizationView): Promise<ReactNode> {
         mpesaCap: catalogView(ctx, subscription.currency).mpesaCap,
         sandboxUrl,
         hasTestClock: mode !== "live",
-        supportEmail: seller.email,
-        details,
+        seller: { name: seller.name, email: seller.email, phone: sellerPhone },
+        hasPaid: paid.amount + refunded.amount > CARD_CHECK,
       }}
-      overview={{ subscription, methods, payments: recent.data, spending }}
+      overview={{ subscription, methods, payments: recent.data, spending, details }}
       readAt={ctx.now().getTime()}
     />
   );

@@ -2,11 +2,12 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { useSearchParams } from "next/navigation";
-import { type ReactNode, useCallback, useState } from "react";
+import { type ReactNode, useCallback, useRef, useState } from "react";
 import { formatFor } from "@/components/format";
 import { Button } from "@/components/ui/button";
 import { Notice } from "@/components/ui/notice";
 import { Toast } from "@/components/ui/toast";
+import { useFocusNearby } from "@/components/ui/use-focus-nearby";
 import { useReady } from "@/components/ui/use-ready";
 import { type Billing, BillingContext, type BillingSetup } from "./context";
 import { LazyTaskDialog } from "./lazy-task-dialog";
@@ -37,6 +38,8 @@ export function BillingPage({ setup, overview, readAt }: BillingPageProps): Reac
     staleTime: FRESH_FOR_MS,
     refetchOnWindowFocus: "always",
   });
+  const area = useRef<HTMLDivElement>(null);
+  useFocusNearby(area);
   const query = useSearchParams();
   const [task, setTask] = useState(() => firstTask(query, data.subscription));
 
@@ -69,10 +72,12 @@ export function BillingPage({ setup, overview, readAt }: BillingPageProps): Reac
           {error.message}
         </Notice>
       )}
-      <fieldset role="none" disabled={!ready} className="min-w-0">
-        <OverviewSections following={task?.kind === "follow" ? task.reference : null} />
-      </fieldset>
-      {task && <LazyTaskDialog task={task} />}
+      <div ref={area}>
+        <fieldset role="none" disabled={!ready} className="min-w-0">
+          <OverviewSections following={task?.kind === "follow" ? task.reference : null} />
+        </fieldset>
+        {task && <LazyTaskDialog task={task} />}
+      </div>
       <Toast message={ready ? message : "Loading…"} onExpire={clearMessage} />
     </BillingContext>
   );

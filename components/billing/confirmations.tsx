@@ -4,6 +4,7 @@ import { Dialog, DialogActions } from "@/components/ui/dialog";
 import { Notice } from "@/components/ui/notice";
 import type { MethodView } from "@/lib/contract/methods";
 import { type Command, useBilling, useCommand } from "./context";
+import { isUsable } from "./methods/problem";
 import { isChangeable } from "./terms";
 
 interface ConfirmationProps {
@@ -15,12 +16,8 @@ interface ConfirmationProps {
 }
 
 function Confirmation({ title, keep, confirm, command, children }: ConfirmationProps): ReactNode {
-  const { close, announce } = useBilling();
-  const { mutate, isPending, error } = useCommand();
-  function onSuccess(): void {
-    close();
-    announce(command.done);
-  }
+  const { close } = useBilling();
+  const { mutate, isPending, error } = useCommand("dialog");
   return (
     <Dialog title={title} onClose={close}>
       <div className="space-y-3">
@@ -29,7 +26,7 @@ function Confirmation({ title, keep, confirm, command, children }: ConfirmationP
       </div>
       <DialogActions>
         <Button onClick={close}>{keep}</Button>
-        <Button variant="danger" busy={isPending} onClick={() => mutate(command, { onSuccess })}>
+        <Button variant="danger" busy={isPending} onClick={() => mutate(command)}>
           {confirm}
         </Button>
       </DialogActions>
@@ -41,7 +38,7 @@ export function CancelDialog(): ReactNode {
   const { subscription, date, money } = useBilling();
   const { paidThrough, creditBalance, hasAccess } = subscription;
   const endsOn = paidThrough && isChangeable(subscription) ? date(paidThrough) : null;
-  const command = { path: "/v1/billing/cancel", done: "Subscription cancelled." };
+  const command = { path: "/v1/billing/cancel", done: "Your plan is cancelled." };
   return (
     <Confirmation title="Cancel your plan?" keep="Keep it" confirm="Cancel plan" command={command}>
       {endsOn ? (
@@ -65,11 +62,9 @@ export function CancelDialog(): ReactNode {
 export function RemoveMethodDialog({ method }: { method: MethodView }): ReactNode {
   const { subscription, methods, date } = useBilling();
   const { nextCharge } = subscription;
-  const command: Command = {
-    method: "DELETE",
-    path: `/v1/billing/methods/${method.id}`,
-    done: `${method.label} was removed.`,
-  };
+  const [other, ...more] = methods.filter((each) => each.id !== method.id && isUsable(each));
+  // The API's message names the method that takes over.
+  const command: Command = { method: "DELETE", path: `/v1/billing/methods/${method.id}` };
   return (
     <Confirmation
       title={`Remove ${method.label}?`}
@@ -77,11 +72,15 @@ export function RemoveMethodDialog({ method }: { method: MethodView }): ReactNod
       confirm="Remove"
       command={command}
     >
-      <p>To save it again, make a payment with it.</p>
-      {method.isDefault && nextCharge && (
+      <p>We will not use it again, unless you add it back.</p>
+      {method.isDefault && other && (
+        <Notice>
+          Renewals will go to {more.length > 0 ? "the method you last used or added" : other.label}.
+        </Notice>
+      )}
+      {method.isDefault && !other && nextCharge && (
         <Notice tone="warn" title="Renewals go to this method">
-          {methods.length > 1 ? "Make another the default" : "Pay another way or top up credit"}, or
-          the renewal of {date(nextCharge.dueAt)} may go unpaid.
+          Add another, or you will have to pay the renewal of {date(nextCharge.dueAt)} yourself.
         </Notice>
       )}
     </Confirmation>

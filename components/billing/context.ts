@@ -2,8 +2,9 @@ import { useMutation, type UseMutationResult } from "@tanstack/react-query";
 import { createContext, useContext } from "react";
 import { api, type ApiError, type ApiOptions } from "@/components/api";
 import type { Format } from "@/components/format";
-import type { DetailsView } from "@/lib/contract/history";
+import type { MessageReply } from "@/lib/contract/fields";
 import type { Overview } from "./overview/load";
+import type { Seller } from "./seller-contact";
 import type { Task } from "./task";
 
 /** What stays the same for as long as the page is open. */
@@ -14,8 +15,9 @@ export interface BillingSetup {
   mpesaCap: number | null;
   sandboxUrl: string | null;
   hasTestClock: boolean;
-  supportEmail: string | null;
-  details: DetailsView;
+  seller: Seller;
+  /** Whether more than a card check had been paid when the page opened. */
+  hasPaid: boolean;
 }
 
 export interface Billing extends BillingSetup, Overview, Format {
@@ -36,18 +38,24 @@ export function useBilling(): Billing {
 
 export interface Command extends Pick<ApiOptions, "method" | "body"> {
   path: string;
-  /** What to announce afterwards. */
-  done: string;
+  /** What to announce afterwards. Without it, the API's own message. */
+  done?: string;
 }
 
-/** A request that charges nothing by itself, after which the page is brought up to date. */
-export function useCommand(): UseMutationResult<unknown, ApiError, Command> {
-  const { organizationId, refresh, announce } = useBilling();
+/**
+ * A request that charges nothing by itself, after which the page is brought up to date. One that
+ * is sent from a dialog closes it.
+ */
+export function useCommand(from?: "dialog"): UseMutationResult<MessageReply, ApiError, Command> {
+  const { organizationId, refresh, close, announce } = useBilling();
   return useMutation({
-    mutationFn: ({ path, method = "POST", body }) => api(path, { method, body, organizationId }),
-    async onSettled(_reply, error, { done }) {
+    mutationFn: ({ path, method = "POST", body }) =>
+      api<MessageReply>(path, { method, body, organizationId }),
+    async onSettled(reply, _error, { done }) {
       await refresh();
-      if (!error) announce(done);
+      if (!reply) return;
+      if (from) close();
+      announce(done ?? reply.message);
     },
   });
 }

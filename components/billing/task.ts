@@ -1,23 +1,40 @@
+import type { BillRequest } from "@/lib/contract/bills";
 import type { MethodView } from "@/lib/contract/methods";
-import type { PaymentView } from "@/lib/contract/payments";
 import type { SubscriptionView } from "@/lib/contract/subscription";
 import type { Terms } from "@/lib/pricing/catalog";
-import { renewalTermsOf } from "./terms";
+import { termsIn } from "./terms";
+
+/** How an earlier try was paid. The next one starts from there. */
+export interface Choice {
+  way?: string;
+  phone?: string;
+  makeDefault?: boolean;
+  /** The M-Pesa prompt that is given up for this try. */
+  replaces?: string;
+}
+
+export interface BillTask {
+  kind: "bill";
+  bill: BillRequest;
+  choice?: Choice;
+  back?: Task;
+}
 
 export interface AmountTask {
   kind: "top_up" | "one_off";
   amount?: number;
   description?: string;
-  phone?: string;
-  /** The change that this top-up is meant to pay for. */
-  forChange?: Terms;
+  choice?: Choice;
 }
 
-export interface PurchaseTask {
-  kind: "purchase";
-  terms: Terms;
-  phone?: string;
-  back?: Task;
+/** A request that takes money. */
+export interface PayCall {
+  path: string;
+  body: { makeDefault?: boolean; replaces?: string; [field: string]: unknown };
+  /** What the payer was shown. */
+  amount: number;
+  /** What to announce when it needed no payment. */
+  done?: string;
 }
 
 export interface FollowTask {
@@ -25,37 +42,35 @@ export interface FollowTask {
   reference: string;
   /** The payer left a hosted page by its cancel link. It says nothing about the payment. */
   cameBack?: boolean;
-  /** What the payer meant to pay. The API may point to an earlier payment instead. */
+  /** What began it, if that was on this page. */
+  call?: PayCall;
+  /** What the payer meant to pay, when the API pointed to a payment that is under way. */
   intendedAmount?: number;
-  forChange?: Terms;
+}
+
+export interface AddMethodTask {
+  kind: "add_method";
+  replaces?: MethodView;
+  choice?: Choice;
 }
 
 /** What the payer is doing in the one dialog that the billing page has open. */
 export type Task =
+  | BillTask
   | AmountTask
-  | PurchaseTask
   | FollowTask
+  | AddMethodTask
   | { kind: "pick_plan"; terms?: Terms }
-  | { kind: "change"; terms: Terms }
   | { kind: "cancel" }
+  | { kind: "share_link" }
   | { kind: "remove_method"; method: MethodView };
+
+export const PAY_RENEWAL: BillTask = { kind: "bill", bill: { for: "renewal" } };
 
 /** What the address asks for, unless a payment is under way: that comes before paying again. */
 export function firstTask(query: URLSearchParams, subscription: SubscriptionView): Task | null {
   const reference = query.get("reference") || subscription.openPayments[0];
   if (reference) return { kind: "follow", reference, cameBack: query.get("cancelled") === "1" };
   if (query.get("pay") !== "renewal" || subscription.onHold) return null;
-  const terms = renewalTermsOf(subscription);
-  return terms ? { kind: "purchase", terms } : { kind: "pick_plan" };
-}
-
-/** The form that a payment came from, filled in again. */
-export function retryOf(payment: PaymentView, forChange?: Terms): Task {
-  const { purpose, amount, description, plan, seats, billingCycle: cycle } = payment;
-  const phone = payment.phone ?? undefined;
-  if (purpose === "top_up") return { kind: purpose, amount, phone, forChange };
-  if (purpose === "one_off") return { kind: purpose, amount, phone, description };
-  if (!plan || !seats || !cycle) return { kind: "pick_plan" };
-  const terms = { plan, seats, cycle };
-  return purpose === "change" ? { kind: "change", terms } : { kind: "purchase", terms, phone };
+  return termsIn(subscription) ? PAY_RENEWAL : { kind: "pick_plan" };
 }

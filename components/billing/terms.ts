@@ -1,5 +1,5 @@
 import type { SubscriptionView } from "@/lib/contract/subscription";
-import { sameTerms, type Terms } from "@/lib/pricing/catalog";
+import type { Terms } from "@/lib/pricing/catalog";
 
 type Named = Pick<SubscriptionView, "plan" | "seats" | "billingCycle">;
 
@@ -7,19 +7,6 @@ type Named = Pick<SubscriptionView, "plan" | "seats" | "billingCycle">;
 export function termsIn(view: Named | null): Terms | null {
   if (!view?.billingCycle || view.plan === "free") return null;
   return { plan: view.plan, seats: view.seats, cycle: view.billingCycle };
-}
-
-export function renewalTermsOf(subscription: SubscriptionView): Terms | null {
-  return termsIn(subscription.nextCharge ?? subscription.scheduledChange ?? subscription);
-}
-
-/** Whether buying these terms adds a period, as opposed to starting afresh. */
-export function isRenewal(subscription: SubscriptionView, terms: Terms): boolean {
-  const { status, scheduledChange, nextCharge } = subscription;
-  if (status !== "active" && status !== "past_due") return false;
-  return [subscription, scheduledChange, nextCharge]
-    .map(termsIn)
-    .some((known) => known !== null && sameTerms(known, terms));
 }
 
 /** Whether other terms are a prorated change. Otherwise they are bought as a new period. */

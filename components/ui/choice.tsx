@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { Fragment, type ReactNode } from "react";
 import { cx } from "./cx";
 import { Icon, type IconName } from "./icon";
 
@@ -37,21 +37,26 @@ function Radio<Value extends string>(
 const BOX =
   "relative rounded-xl border border-edge/50 has-checked:border-brand has-checked:bg-brand-soft has-checked:ring-1 has-checked:ring-brand has-disabled:border-dashed has-disabled:text-muted";
 
-/** One of a few, as a list of rows. */
-export function ChoiceRows<Value extends string>(props: ChoiceProps<Value>): ReactNode {
+/** One of a few, as a list of rows. Its children go under the chosen row. */
+export function ChoiceRows<Value extends string>(
+  props: ChoiceProps<Value> & { children?: ReactNode },
+): ReactNode {
   return (
     <fieldset className="min-w-0 space-y-2">
       <legend className="mb-1.5 text-sm font-medium">{props.legend}</legend>
       {props.options.map((option) => (
-        <label key={option.value} className={cx(BOX, "flex min-h-12 items-center gap-3 px-3 py-2")}>
-          <Radio {...props} option={option} />
-          {option.icon && <Icon name={option.icon} className="size-5 text-muted" />}
-          <span className="min-w-0 flex-1">
-            <span className="block font-medium">{option.label}</span>{" "}
-            {option.hint && <span className="block text-sm text-muted">{option.hint}</span>}
-          </span>
-          {option.value === props.value && <Icon name="check" className="size-5 text-brand" />}
-        </label>
+        <Fragment key={option.value}>
+          <label className={cx(BOX, "flex min-h-12 items-center gap-3 px-3 py-2")}>
+            <Radio {...props} option={option} />
+            {option.icon && <Icon name={option.icon} className="size-5 text-muted" />}
+            <span className="min-w-0 flex-1">
+              <span className="block font-medium">{option.label}</span>{" "}
+              {option.hint && <span className="block text-sm text-muted">{option.hint}</span>}
+            </span>
+            {option.value === props.value && <Icon name="check" className="size-5 text-brand" />}
+          </label>
+          {option.value === props.value && props.children}
+        </Fragment>
       ))}
     </fieldset>
   );
@@ -91,5 +96,25 @@ export function ChoiceSwitch<Value extends string>(props: ChoiceProps<Value>): R
         ))}
       </div>
     </fieldset>
+  );
+}
+
+interface CheckboxProps {
+  checked: boolean;
+  onChange(checked: boolean): void;
+  children: ReactNode;
+}
+
+export function Checkbox({ checked, onChange, children }: CheckboxProps): ReactNode {
+  return (
+    <label className="flex min-h-11 items-center gap-3 text-sm">
+      <input
+        type="checkbox"
+        className="size-6 shrink-0"
+        checked={checked}
+        onChange={(event) => onChange(event.target.checked)}
+      />
+      <span>{children}</span>
+    </label>
   );
 }

@@ -14,6 +14,8 @@ interface FormProps<Values> {
   danger?: boolean;
   /** For a form in a dialog, which gets a Cancel button too. */
   onCancel?(): void;
+  /** Other words for that button. */
+  cancel?: string;
   onSubmit(values: Values): Promise<unknown>;
   /** Given what the server said is wrong with each field. */
   children?: ReactNode | ((errors: Record<string, string>) => ReactNode);
@@ -21,7 +23,7 @@ interface FormProps<Values> {
 
 /** Sends its named inputs once at a time. After a failure they keep what was typed. */
 export function Form<Values>(props: FormProps<Values>): ReactNode {
-  const { action, danger, onCancel, onSubmit, children } = props;
+  const { action, danger, cancel = "Cancel", onCancel, onSubmit, children } = props;
   const form = useRef<HTMLFormElement>(null);
   const { mutate, isPending, error } = useMutation({ mutationFn: onSubmit });
   const ready = useReady();
@@ -61,7 +63,7 @@ export function Form<Values>(props: FormProps<Values>): ReactNode {
       </div>
       {onCancel ? (
         <DialogActions>
-          <Button onClick={onCancel}>Cancel</Button>
+          <Button onClick={onCancel}>{cancel}</Button>
           {button}
         </DialogActions>
       ) : (

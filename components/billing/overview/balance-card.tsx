@@ -17,11 +17,10 @@ export function BalanceCard(): ReactNode {
       <p className="text-3xl font-semibold tracking-tight tabular-nums">
         {money(subscription.creditBalance)}
       </p>
-      <p className="mt-1 text-sm text-muted">It pays first for renewals and changes.</p>
+      <p className="mt-1 text-sm text-muted">We take it off your next bill.</p>
       {subscription.currency === "KES" && (
-        <div className="mt-auto flex flex-wrap gap-3 pt-4">
+        <div className="mt-auto pt-4">
           <Button onClick={() => open({ kind: "top_up" })}>Top up</Button>
-          <Button onClick={() => open({ kind: "one_off" })}>One-off payment</Button>
         </div>
       )}
     </Card>

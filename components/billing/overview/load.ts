@@ -1,5 +1,5 @@
 import { apiData } from "@/components/api";
-import type { SpendingView } from "@/lib/contract/history";
+import type { DetailsView, SpendingView } from "@/lib/contract/history";
 import type { MethodView } from "@/lib/contract/methods";
 import type { PaymentView } from "@/lib/contract/payments";
 import type { SubscriptionView } from "@/lib/contract/subscription";
@@ -10,6 +10,7 @@ export interface Overview {
   methods: MethodView[];
   payments: PaymentView[];
   spending: SpendingView;
+  details: DetailsView;
 }
 
 export const RECENT_PAYMENTS = 4;
@@ -20,11 +21,12 @@ export async function fetchOverview(
 ): Promise<Overview> {
   const get = <Data>(path: string): Promise<Data> =>
     apiData<Data>(`/v1/billing/${path}`, { organizationId, signal });
-  const [subscription, methods, payments, spending] = await Promise.all([
+  const [subscription, methods, payments, spending, details] = await Promise.all([
     get<SubscriptionView>("subscription"),
     get<MethodView[]>("methods"),
-    get<PaymentView[]>(`payments?limit=${RECENT_PAYMENTS}`),
+    get<PaymentView[]>(`payments?group=bill&limit=${RECENT_PAYMENTS}`),
     get<SpendingView>("spending"),
+    get<DetailsView>("details"),
   ]);
-  return { subscription, methods, payments, spending };
+  return { subscription, methods, payments, spending, details };
 }

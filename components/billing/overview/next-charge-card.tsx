@@ -2,32 +2,32 @@ import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Sum } from "@/components/ui/figures";
+import { Icon } from "@/components/ui/icon";
 import type { SubscriptionView } from "@/lib/contract/subscription";
 import { type Billing, useBilling } from "../context";
-import { termsIn } from "../terms";
+import { PAY_RENEWAL } from "../task";
 
 type Charge = NonNullable<SubscriptionView["nextCharge"]>;
 
 function howItIsPaid({ subscription, mpesaCap }: Billing, charge: Charge): string {
   const { needsAction, methodLabel, amountDue } = charge;
-  const byLink = "We mail you a link to pay it.";
+  if (amountDue === 0) return "Your credit covers it.";
+  // The notice at the top of the page says why it is unpaid.
+  if (subscription.status === "past_due") return "";
+  const byLink = "We will mail you a link to pay it.";
   switch (needsAction) {
     case null:
-      if (amountDue === 0) return "Credit covers it.";
-      return subscription.status === "past_due"
-        ? `${methodLabel} has not paid it.`
-        : `Charged to ${methodLabel}.`;
+      return `We will charge ${methodLabel}.`;
     case "no_method":
       return byLink;
     case "card_blocked":
-      return `${methodLabel} can no longer be charged. Pay another way.`;
+      return `${methodLabel} can no longer be charged. Add another way to pay.`;
     case "card_expiring":
-      return `${methodLabel} will have expired by then. Pay another way.`;
+      return `${methodLabel} will have expired by then. Add another way to pay.`;
     case "mobile_money":
-      if (subscription.status === "past_due") return "Pay it now, or top up and credit pays it.";
       return subscription.promptsEnabled && amountDue <= (mpesaCap ?? 0)
-        ? `We send a prompt to ${methodLabel}. Top up ahead, and it renews with no prompt.`
-        : `${byLink} Top up ahead, and it renews by itself.`;
+        ? `We will send a prompt to ${methodLabel}. Top up before then, and you need no PIN.`
+        : `${byLink} Top up before then, and it pays itself.`;
   }
 }
 
@@ -35,16 +35,10 @@ export function NextChargeCard({ charge }: { charge: Charge }): ReactNode {
   const billing = useBilling();
   const { subscription, money, date, open } = billing;
   const { status } = subscription;
-  const terms = termsIn(charge);
   const title =
     status === "trial" ? "First charge" : status === "past_due" ? "Unpaid renewal" : "Next charge";
-  const renewEarly = status === "active" && terms && (
-    <Button
-      variant="quiet"
-      size="small"
-      className="-mr-3"
-      onClick={() => open({ kind: "purchase", terms })}
-    >
+  const renewEarly = status === "active" && (
+    <Button variant="quiet" size="small" className="-mr-3" onClick={() => open(PAY_RENEWAL)}>
       Renew early
     </Button>
   );
@@ -57,6 +51,14 @@ export function NextChargeCard({ charge }: { charge: Charge }): ReactNode {
       <p className="mt-3 text-sm text-muted">
         {howItIsPaid(billing, charge)} Prices include any VAT.
       </p>
+      <Button
+        variant="quiet"
+        size="small"
+        className="mt-2 -mb-2 -ml-3"
+        onClick={() => open({ kind: "share_link" })}
+      >
+        <Icon name="people" className="size-4" /> Ask someone else to pay
+      </Button>
     </Card>
   );
 }

@@ -1,8 +1,9 @@
 import { type ReactNode, useEffect } from "react";
 import { Button } from "@/components/ui/button";
 import { Notice } from "@/components/ui/notice";
+import { formatPhone } from "@/lib/pricing/mpesa";
 import { useBilling } from "../context";
-import { usePayment } from "../use-payment";
+import { usePayment } from "../wait/use-payment";
 
 /** A charge or a prompt that is unresolved, whichever device or renewal began it. */
 export function OpenPayment({ reference }: { reference: string }): ReactNode {
@@ -16,14 +17,21 @@ export function OpenPayment({ reference }: { reference: string }): ReactNode {
     if (status === "failed") announce(`Not paid: ${summary}.`);
   }, [status, summary, announce]);
 
-  const follow = (
-    <Button size="small" onClick={() => open({ kind: "follow", reference })}>
-      Follow it
+  const show = (
+    <Button variant="primary" size="small" onClick={() => open({ kind: "follow", reference })}>
+      See the payment
     </Button>
   );
+  if (payment?.phone) {
+    return (
+      <Notice title="Waiting for your M-Pesa PIN" action={show}>
+        We sent a prompt for {money(payment.amount)} to {formatPhone(payment.phone)}.
+      </Notice>
+    );
+  }
   return (
-    <Notice title="A payment is under way" action={follow}>
-      {summary && `${summary}. `}Do not pay again until it has an outcome.
+    <Notice title="We are confirming a payment" action={show}>
+      {summary && `${summary}. `}There is no need to pay again.
     </Notice>
   );
 }

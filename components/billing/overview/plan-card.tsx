@@ -69,7 +69,7 @@ function NoPlan(): ReactNode {
   const { currency, endsAt } = subscription;
   const lowest = Math.min(...plansOf(currency).map((plan) => seatRate(currency, plan, 1)));
   return endsAt
-    ? `Your subscription ended on ${date(endsAt)}.`
+    ? `Your plan ended on ${date(endsAt)}.`
     : `Paid plans start at ${formatMoney(lowest, currency)} a seat a month.`;
 }
 

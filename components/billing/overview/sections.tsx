@@ -7,8 +7,9 @@ import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Facts } from "@/components/ui/figures";
 import { useBilling } from "../context";
+import { MethodsCard } from "../methods/methods-card";
+import { SellerContact } from "../seller-contact";
 import { BalanceCard } from "./balance-card";
-import { MethodsCard } from "./methods-card";
 import { NextChargeCard } from "./next-charge-card";
 import { OpenPayment } from "./open-payment";
 import { PlanCard } from "./plan-card";
@@ -18,10 +19,14 @@ import { TestClockCard } from "./test-clock-card";
 
 /** `following` is the payment that a dialog already shows. */
 export function OverviewSections({ following }: { following: string | null }): ReactNode {
-  const { subscription, spending, hasTestClock } = useBilling();
+  const { subscription, payments, spending, seller, hasTestClock } = useBilling();
   const { currency, creditBalance, nextCharge, openPayments } = subscription;
   // Maya keeps no methods and takes no top-ups, but a change can still leave credit.
   const paystack = currency === "KES";
+  // While a bill is being paid, its notice is the one place that gives an amount or an action.
+  const payingBill = openPayments.some(
+    (open) => payments.find(({ reference }) => reference === open)?.plan !== null,
+  );
   return (
     <div className="space-y-4">
       {openPayments
@@ -29,11 +34,11 @@ export function OverviewSections({ following }: { following: string | null }): R
         .map((reference) => (
           <OpenPayment key={reference} reference={reference} />
         ))}
-      <StateNotice />
+      <StateNotice payingBill={payingBill} />
       <PlanCard />
       <ScheduledChangeNotice />
       <div className="grid gap-4 md:grid-cols-2 md:*:last:odd:col-span-2">
-        {nextCharge && <NextChargeCard charge={nextCharge} />}
+        {nextCharge && !payingBill && <NextChargeCard charge={nextCharge} />}
         {paystack && <MethodsCard />}
         {(paystack || creditBalance > 0) && <BalanceCard />}
         {spending.total > 0 && <SpendingCard />}
@@ -41,7 +46,24 @@ export function OverviewSections({ following }: { following: string | null }): R
         <DetailsCard />
       </div>
       {hasTestClock && <TestClockCard />}
+      <div className="space-y-3 pt-2">
+        <SellerContact seller={seller} />
+        {paystack && <SomethingElse />}
+      </div>
     </div>
+  );
+}
+
+/** Kept far from the buttons that pay for the plan, so that nobody takes it for one of them. */
+function SomethingElse(): ReactNode {
+  const { open } = useBilling();
+  return (
+    <p className="text-center text-sm text-muted">
+      Asked to pay for a service outside your plan?{" "}
+      <button type="button" className="link" onClick={() => open({ kind: "one_off" })}>
+        Pay for something else
+      </button>
+    </p>
   );
 }
 
@@ -81,6 +103,7 @@ function DetailsCard(): ReactNode {
           ["Invoices to", details.legalName ?? organizationName],
           ["Address", details.address ?? "Not given"],
           ["Mail goes to", details.billingEmail ?? "The owners"],
+          ["Copies to", details.copyEmails.join("\n")],
           [TAX_PIN_NAMES[subscription.currency], details.taxPin ?? "Not given"],
         ]}
       />

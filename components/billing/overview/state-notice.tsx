@@ -3,20 +3,30 @@ import { Button } from "@/components/ui/button";
 import { Notice } from "@/components/ui/notice";
 import { describeTerms } from "@/lib/pricing/catalog";
 import { type Command, useBilling, useCommand } from "../context";
-import { renewalTermsOf, termsIn } from "../terms";
+import { PAY_RENEWAL } from "../task";
+import { termsIn } from "../terms";
+
+const UNPAID_BECAUSE = {
+  no_method: "We have no saved way to charge you.",
+  mobile_money: "M-Pesa needs your PIN for each payment.",
+  card_expiring: "Your card has expired.",
+  card_blocked: "Your card can no longer be charged.",
+};
 
 /** The state that needs attention, if any: its date, and the one action that resolves it. */
-export function StateNotice(): ReactNode {
-  const { subscription, supportEmail, date } = useBilling();
+export function StateNotice({ payingBill }: { payingBill: boolean }): ReactNode {
+  const { subscription, seller, date } = useBilling();
   const { status, onHold, endsAt, trialEnd, cancelAtPeriodEnd } = subscription;
   if (onHold) {
+    const reach = [seller.phone, seller.email].filter(Boolean).join(" or ");
     return (
       <Notice tone="bad" title="This organization is on hold">
-        It has no access, renewals are paused, and the plan cannot be bought or changed. To have the
-        hold lifted, contact {supportEmail ?? "support"}.
+        It has no access, nothing is charged, and the plan cannot be changed. Ask {seller.name} to
+        lift the hold{reach && `: ${reach}`}.
       </Notice>
     );
   }
+  if (payingBill && !cancelAtPeriodEnd) return null;
   if (status === "past_due") return <PastDueNotice />;
   if (status === "suspended" && endsAt) {
     return (
@@ -25,12 +35,12 @@ export function StateNotice(): ReactNode {
         title="Access is suspended"
         action={<Pay label="Pay and restore access" />}
       >
-        The renewal was not paid. Unless it is, the subscription ends on {date(endsAt)}.
+        The renewal was not paid. Pay by {date(endsAt)}, or your plan ends.
       </Notice>
     );
   }
   if (cancelAtPeriodEnd && endsAt) {
-    const resume = { path: "/v1/billing/resume", done: "Subscription resumed." };
+    const resume = { path: "/v1/billing/resume", done: "Your plan will renew as before." };
     return (
       <CommandNotice
         title={`Your plan ends on ${date(endsAt)}`}
@@ -41,13 +51,10 @@ export function StateNotice(): ReactNode {
       </CommandNotice>
     );
   }
-  if (status === "trial" && trialEnd) {
+  if (status === "trial" && trialEnd && trialEnd === subscription.paidThrough) {
     return (
-      <Notice
-        title={`Your trial ends on ${date(trialEnd)}`}
-        action={<Pay label="Start paying now" />}
-      >
-        The first payment falls due then.
+      <Notice title={`Your trial ends on ${date(trialEnd)}`} action={<Pay label="Pay now" />}>
+        Pay now or then. You keep every free day either way.
       </Notice>
     );
   }
@@ -55,23 +62,30 @@ export function StateNotice(): ReactNode {
 }
 
 function PastDueNotice(): ReactNode {
-  const { subscription, date } = useBilling();
+  const { subscription, date, money } = useBilling();
   const { nextCharge, graceEndsAt, nextTryAt } = subscription;
-  const title = nextCharge ? `The renewal was due on ${date(nextCharge.dueAt)}` : "Renewal unpaid";
+  if (!nextCharge) return null;
+  const { amountDue, dueAt, methodLabel, failureReason, needsAction } = nextCharge;
+  const sentences = [
+    failureReason ?? (needsAction && UNPAID_BECAUSE[needsAction]),
+    nextTryAt && `We will try ${methodLabel} on ${date(nextTryAt)}.`,
+    graceEndsAt && `Pay by ${date(graceEndsAt)} to keep access.`,
+  ];
   return (
-    <Notice tone="warn" title={title} action={<Pay label="Pay the renewal" />}>
-      {graceEndsAt && `Pay by ${date(graceEndsAt)} to keep access. `}
-      {nextTryAt && `We next try ${nextCharge?.methodLabel} on ${date(nextTryAt)}.`}
+    <Notice
+      tone="warn"
+      title={`${money(amountDue)} was due on ${date(dueAt)}`}
+      action={<Pay label="Pay now" />}
+    >
+      {sentences.filter(Boolean).join(" ")}
     </Notice>
   );
 }
 
 function Pay({ label }: { label: string }): ReactNode {
-  const { subscription, open } = useBilling();
-  const terms = renewalTermsOf(subscription);
-  if (!terms) return null;
+  const { open } = useBilling();
   return (
-    <Button variant="primary" size="small" onClick={() => open({ kind: "purchase", terms })}>
+    <Button variant="primary" size="small" onClick={() => open(PAY_RENEWAL)}>
       {label}
     </Button>
   );
@@ -85,16 +99,16 @@ export function ScheduledChangeNotice(): ReactNode {
   const withdraw: Command = {
     method: "DELETE",
     path: "/v1/billing/scheduled-change",
-    done: "The scheduled change was withdrawn.",
+    done: "Your plan stays as it is.",
   };
   return (
     <CommandNotice
       title={`Your plan changes on ${date(change.effectiveAt)}`}
-      label="Withdraw the change"
+      label="Keep my current plan"
       command={withdraw}
     >
       To {describeTerms(terms)}, at {money(change.amount)}.
-      {change.paid && " It is paid ahead; withdrawing it turns that into credit."}
+      {change.paid && " You have paid for it. If you keep your current plan, that becomes credit."}
     </CommandNotice>
   );
 }

@@ -1,17 +1,19 @@
 import { type ReactNode, useState } from "react";
 import { Dialog } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
+import { Notice } from "@/components/ui/notice";
 import { ONE_OFF_LIMITS } from "@/lib/pricing/money";
 import { type Billing, useBilling } from "../context";
 import type { AmountTask } from "../task";
 import { readWholeNumber } from "../whole-number";
 import { PayForm } from "./pay-form";
+import { usePay } from "./use-pay";
 
 const { min, max } = ONE_OFF_LIMITS;
 
 function topUpEffect({ subscription, money, date }: Billing, amount: number | null): string {
   const { creditBalance, nextCharge, status } = subscription;
-  if (amount === null) return "Credit pays for renewals and changes before anything else does.";
+  if (amount === null) return "We take credit off your next bill.";
   const balance = `Your credit will be ${money(creditBalance + amount)}.`;
   if (!nextCharge) return balance;
   const overdue = status === "past_due";
@@ -27,31 +29,33 @@ function topUpEffect({ subscription, money, date }: Billing, amount: number | nu
 /** A top-up or a one-off payment. */
 export function AmountDialog({ task }: { task: AmountTask }): ReactNode {
   const billing = useBilling();
-  const { money, close, organizationName } = billing;
-  const { forChange } = task;
+  const { money, close, organizationName, seller } = billing;
+  const pay = usePay();
   const [typed, setTyped] = useState(String(task.amount ?? ""));
   const [description, setDescription] = useState(task.description ?? "");
   const [submitted, setSubmitted] = useState(false);
   const amount = readWholeNumber(typed, min, max);
   const isTopUp = task.kind === "top_up";
   const metadata = isTopUp ? { type: "credit_topup" } : { description: description.trim() };
-  const effect = forChange
-    ? "This goes to credit. Your plan changes when you then confirm the change."
-    : isTopUp
-      ? topUpEffect(billing, amount)
-      : "It is invoiced, but adds no credit and does not extend your plan.";
   const problem = `Enter whole shillings, from ${money(min)} to ${money(max)}.`;
 
   return (
-    <Dialog title={isTopUp ? "Top up credit" : "One-off payment"} onClose={close}>
+    <Dialog title={isTopUp ? "Top up credit" : "Pay for something else"} onClose={close}>
       <PayForm
         amount={amount}
-        goods={{ metadata }}
-        phone={task.phone}
-        forChange={forChange}
-        back={forChange && { kind: "change", terms: forChange }}
+        choice={task.choice}
+        pay={pay}
         onSubmit={() => setSubmitted(true)}
+        onPay={(how, due) =>
+          pay.mutate({ path: "/v1/billing/pay", amount: due, body: { ...how, amount, metadata } })
+        }
       >
+        {!isTopUp && (
+          <Notice tone="warn" title="This does not pay for your plan">
+            It adds no credit either. Use it only when {seller.name} has asked you for a separate
+            payment.
+          </Notice>
+        )}
         <Field
           label="Amount in KES"
           name="amount"
@@ -60,7 +64,7 @@ export function AmountDialog({ task }: { task: AmountTask }): ReactNode {
           value={typed}
           onChange={(event) => setTyped(event.target.value)}
           error={submitted && amount === null ? problem : undefined}
-          hint={`For ${organizationName}. ${effect}`}
+          hint={`For ${organizationName}. ${isTopUp ? topUpEffect(billing, amount) : ""}`}
         />
         {!isTopUp && (
           <Field

@@ -3,89 +3,101 @@ import { Button } from "@/components/ui/button";
 import { ChoiceRows } from "@/components/ui/choice";
 import { DialogActions } from "@/components/ui/dialog";
 import { Notice } from "@/components/ui/notice";
-import type { Terms } from "@/lib/pricing/catalog";
 import { formatPhone, readMpesaNumber } from "@/lib/pricing/mpesa";
 import { type Billing, useBilling } from "../context";
-import type { Task } from "../task";
+import { DefaultChoice, workingDefault } from "../methods/default-choice";
+import type { Choice, PayCall, Task } from "../task";
 import { PayButton, PayError } from "./pay-parts";
-import { PhoneField } from "./phone-field";
+import { PhoneField, takePhone } from "./phone-field";
 import { keep, recall } from "./storage";
-import { type PayCall, usePay } from "./use-pay";
-import { usualWay, waysToPay } from "./ways";
-
-/** What is paid for: a period on these terms, or the amount itself. */
-type Goods = { terms: Terms } | { metadata: object };
+import type { Paying } from "./use-pay";
+import { waysToPay } from "./ways";
 
 interface PayFormProps {
-  /** Null while what is typed is not an amount. */
+  /** Null while it is not known. At 0 there is no way to choose. */
   amount: number | null;
-  goods: Goods;
-  /** Starts on M-Pesa, with this number. */
-  phone?: string;
-  forChange?: Terms;
+  /** The words on the button, when they are not "Pay" and the amount. */
+  action?: string;
+  disabled?: boolean;
+  /** Whether the payer may send renewals to the way that they choose. */
+  offersDefault?: boolean;
+  choice?: Choice;
   back?: Task;
+  pay: Paying;
   onSubmit?(): void;
+  /** `how` is the part of the request that says how to pay. */
+  onPay(how: PayCall["body"], amount: number): void;
   /** What the payment will do. */
   children: ReactNode;
 }
 
 const phoneSlot = ({ organizationId }: Billing): string => `mpesa-number:${organizationId}`;
 
-function rememberedPhone(billing: Billing): string {
+function usualPhone(billing: Billing): string {
   const numbers = billing.methods.filter(({ phone }) => phone);
-  const saved = numbers.find(({ isDefault }) => isDefault) ?? numbers.at(-1);
-  return recall("localStorage", phoneSlot(billing)) ?? saved?.phone ?? "";
+  const byDefault = numbers.find(({ isDefault }) => isDefault)?.phone;
+  return byDefault ?? recall("localStorage", phoneSlot(billing)) ?? numbers.at(-1)?.phone ?? "";
 }
 
-function callFor(goods: Goods, amount: number, way: string, phone?: string): PayCall {
-  const payWith = ["card", "credit", "mobile_money"].includes(way)
-    ? { method: way, phone }
-    : { method: "saved_method", paymentMethodId: way };
-  const path = "/v1/billing/pay";
-  if ("metadata" in goods) return { path, amount, body: { ...payWith, amount, ...goods } };
-
-  const { plan, seats, cycle } = goods.terms;
-  if (way === "maya") {
-    const body = { interval: cycle === "yearly" ? "annually" : "monthly", seats };
-    return { path: "/api/v1/maya/create-subscription-checkout", amount, body };
-  }
-  const metadata = { type: "mail_subscription", plan, seats, billingCycle: cycle };
-  return { path, amount, body: { ...payWith, metadata } };
-}
-
+/** The ways to pay an amount, and the button that does. */
 export function PayForm(props: PayFormProps): ReactNode {
-  const { amount, goods, forChange, back, children } = props;
+  const { amount, offersDefault, choice = {}, back, pay } = props;
   const billing = useBilling();
-  const pay = usePay();
-  const ways = waysToPay(billing, amount ?? 0, "terms" in goods);
-  const [chosen, setChosen] = useState(props.phone ? "mobile_money" : usualWay(billing, ways));
-  const [typed, setTyped] = useState(() => formatPhone(props.phone ?? rememberedPhone(billing)));
+  const usual = workingDefault(billing.methods);
+  const ways = waysToPay(billing, amount ?? 0);
+  const [chosen, setChosen] = useState(choice.way);
+  const [typed, setTyped] = useState(() => formatPhone(choice.phone ?? usualPhone(billing)));
+  const [checked, setChecked] = useState(choice.makeDefault ?? Boolean(usual?.problem));
   const [submitted, setSubmitted] = useState(false);
-  // A way that stops working is never swapped for another behind the payer's back.
-  const way = ways.find(({ value, disabled }) => value === chosen && !disabled)?.value;
+  // A way that was chosen and stops working is never swapped for another behind the payer's back.
+  const way = ways.find(({ value, disabled }) => !disabled && (!chosen || value === chosen));
+  const needsWay = amount !== 0;
+  const byPhone = needsWay && way?.value === "mobile_money";
+  const number = readMpesaNumber(typed);
+  const isUsual = byPhone ? number.ok && number.phone === usual?.phone : way?.value === usual?.id;
+  const mayBecomeDefault = needsWay && !isUsual && billing.subscription.currency === "KES";
 
   function submit(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
+    const form = event.currentTarget;
     setSubmitted(true);
     props.onSubmit?.();
-    const number = way === "mobile_money" ? readMpesaNumber(typed) : null;
-    if (amount === null || number?.ok === false) {
-      const name = amount === null ? "amount" : "phone";
-      return event.currentTarget.querySelector<HTMLElement>(`[name=${name}]`)?.focus();
-    }
-    if (!way || pay.busy) return;
-    if (number) keep("localStorage", phoneSlot(billing), number.phone);
-    pay.mutate({ ...callFor(goods, amount, way, number?.phone), forChange });
+    if (amount === null) return form.querySelector<HTMLElement>("[name=amount]")?.focus();
+    if (pay.busy) return;
+    if (!needsWay) return props.onPay({ replaces: choice.replaces }, amount);
+    const phone = byPhone ? takePhone(form, typed) : undefined;
+    if (!way || phone === null) return;
+    setChosen(way.value);
+    if (phone) keep("localStorage", phoneSlot(billing), phone);
+    const makeDefault = offersDefault ? mayBecomeDefault && (checked || !usual) : undefined;
+    props.onPay({ ...way.request, phone, makeDefault, replaces: choice.replaces }, amount);
   }
 
   return (
     <form noValidate onSubmit={submit}>
       <div className="space-y-4">
-        {children}
-        <OpenPaymentWarning />
-        <ChoiceRows legend="Pay with" options={ways} value={way} onChange={setChosen} />
-        {way === "mobile_money" && (
-          <PhoneField value={typed} onChange={setTyped} submitted={submitted} />
+        {props.children}
+        {needsWay && !props.disabled && (
+          <>
+            <OpenPaymentWarning replaces={choice.replaces} />
+            <ChoiceRows legend="Pay with" options={ways} value={way?.value} onChange={setChosen}>
+              {byPhone && (
+                <PhoneField
+                  className="px-3 pt-1 pb-2"
+                  value={typed}
+                  onChange={setTyped}
+                  submitted={submitted}
+                  correcting={Boolean(choice.replaces)}
+                />
+              )}
+            </ChoiceRows>
+            {way && mayBecomeDefault && (
+              <DefaultChoice
+                noun={byPhone ? "number" : "card"}
+                choice={offersDefault ? { checked, onChange: setChecked } : undefined}
+              />
+            )}
+          </>
         )}
         {pay.error && <PayError error={pay.error} />}
       </div>
@@ -95,21 +107,21 @@ export function PayForm(props: PayFormProps): ReactNode {
             Back
           </Button>
         )}
-        <PayButton busy={pay.busy} disabled={!way}>
-          Pay {amount !== null && billing.money(amount)}
+        <PayButton busy={pay.busy} disabled={props.disabled || (needsWay && !way)}>
+          {props.action ?? (amount === null ? "Pay" : `Pay ${billing.money(amount)}`)}
         </PayButton>
       </DialogActions>
     </form>
   );
 }
 
-function OpenPaymentWarning(): ReactNode {
+function OpenPaymentWarning({ replaces }: { replaces?: string }): ReactNode {
   const { subscription, open } = useBilling();
-  const [reference] = subscription.openPayments;
+  const reference = subscription.openPayments.find((other) => other !== replaces);
   if (!reference) return null;
   return (
-    <Notice tone="warn" title="Another payment is still under way">
-      If both go through, both count.{" "}
+    <Notice tone="warn" title="Another payment has not finished yet">
+      If you pay here too, you may be charged for both.{" "}
       <button type="button" className="link" onClick={() => open({ kind: "follow", reference })}>
         See that payment
       </button>

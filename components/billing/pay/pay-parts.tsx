@@ -1,9 +1,7 @@
-import { type ReactNode, useEffect, useRef } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { ApiError } from "@/components/api";
 import { Button, type ButtonProps } from "@/components/ui/button";
-import type { Option } from "@/components/ui/choice";
 import { Notice } from "@/components/ui/notice";
-import type { MethodView } from "@/lib/contract/methods";
 
 /** The second half of a double tap on the step before lands here, and must not pay. */
 export function PayButton(props: ButtonProps): ReactNode {
@@ -19,10 +17,10 @@ export function PayButton(props: ButtonProps): ReactNode {
 
 function wordingOf({ code, message, details }: ApiError): string {
   if (code === "no_answer") {
-    return "No answer came back, so this may or may not have gone through. Check your connection and press again: you will not be charged twice.";
+    return "We lost the connection, so we cannot tell if this went through. Press again when you are online: you will not be charged twice.";
   }
   if (code === "amount_changed") {
-    return "The amount has changed, and nothing was charged. Check the new sum and confirm again.";
+    return "The amount has changed, and nothing was charged. Check the new amount, then pay.";
   }
   return Object.values(details)[0] ?? message;
 }
@@ -39,16 +37,20 @@ export function PayError({ error }: { error: ApiError }): ReactNode {
   );
 }
 
-/** Saved cards, the default first. */
-export function cardOptions(methods: MethodView[]): Option<string>[] {
-  return methods
-    .filter(({ channel }) => channel === "card")
-    .toSorted((a, b) => Number(b.isDefault) - Number(a.isDefault))
-    .map(({ id, label, blockedReason }) => ({
-      value: id,
-      label,
-      icon: "card",
-      hint: blockedReason ? `Cannot be charged: ${blockedReason}` : "Charged at once",
-      disabled: blockedReason !== null,
-    }));
+/** Goes to a gateway's own page. Buttons stay busy meanwhile, as that can take seconds. */
+export function useHostedPage(): { leaving: boolean; leaveFor(url: string): void } {
+  const [leaving, setLeaving] = useState(false);
+  useEffect(() => {
+    // The back button can restore this page just as it was left.
+    const stay = (): void => setLeaving(false);
+    addEventListener("pageshow", stay);
+    return () => removeEventListener("pageshow", stay);
+  }, []);
+  return {
+    leaving,
+    leaveFor(url) {
+      setLeaving(true);
+      location.assign(url);
+    },
+  };
 }

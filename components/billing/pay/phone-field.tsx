@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import { Field } from "@/components/ui/field";
 import { formatPhone, readMpesaNumber } from "@/lib/pricing/mpesa";
 
@@ -7,11 +7,21 @@ interface PhoneFieldProps {
   onChange(value: string): void;
   /** The payer has pressed Pay, so even an unfinished number is a mistake. */
   submitted: boolean;
+  /** Takes the focus, with the number selected for typing over. */
+  correcting?: boolean;
+  className?: string;
 }
 
 const NATIONAL_DIGITS = 9;
 
-export function PhoneField({ value, onChange, submitted }: PhoneFieldProps): ReactNode {
+export function PhoneField(props: PhoneFieldProps): ReactNode {
+  const { value, onChange, submitted, correcting, className } = props;
+  const input = useRef<HTMLInputElement>(null);
+  useEffect(() => {
+    if (!correcting) return;
+    input.current?.focus();
+    input.current?.select();
+  }, [correcting]);
   const [left, setLeft] = useState(false);
   const number = readMpesaNumber(value);
   const digits = value.replace(/\D/g, "").replace(/^(00)?(254)?0?/, "");
@@ -19,6 +29,8 @@ export function PhoneField({ value, onChange, submitted }: PhoneFieldProps): Rea
   return (
     <Field
       label="M-Pesa number"
+      ref={input}
+      className={className}
       name="phone"
       type="tel"
       autoComplete="tel"
@@ -31,4 +43,12 @@ export function PhoneField({ value, onChange, submitted }: PhoneFieldProps): Rea
       hint={number.ok ? `The prompt goes to ${formatPhone(number.phone)}.` : "A Safaricom number."}
     />
   );
+}
+
+/** The number that was typed. If it cannot be used, its field gets the focus instead. */
+export function takePhone(form: HTMLFormElement, typed: string): string | null {
+  const number = readMpesaNumber(typed);
+  if (number.ok) return number.phone;
+  form.querySelector<HTMLElement>("[name=phone]")?.focus();
+  return null;
 }

@@ -1,36 +1,56 @@
 import type { Option } from "@/components/ui/choice";
+import type { MethodView } from "@/lib/contract/methods";
 import type { Billing } from "../context";
-import { cardOptions } from "./pay-parts";
+import { isUsable, problemOf } from "../methods/problem";
 
-/** How this amount can be paid. A saved card goes by its id. */
-export function waysToPay(billing: Billing, amount: number, isPlan: boolean): Option<string>[] {
-  const { subscription, methods, mpesaCap, money } = billing;
-  const { creditBalance, currency } = subscription;
-  const ways: Option<string>[] = [];
-  if (isPlan && creditBalance >= amount) {
-    const hint = `${money(creditBalance)} available`;
-    ways.push({ value: "credit", label: "Credit", icon: "wallet", hint });
-  }
-  if (currency === "PHP") {
-    return [...ways, { value: "maya", label: "Maya", icon: "card", hint: "On Maya’s secure page" }];
-  }
-  const cards = cardOptions(methods);
-  ways.push(...cards);
-  if (mpesaCap !== null) {
-    const disabled = amount > mpesaCap;
-    const hint = disabled
-      ? `Takes up to ${money(mpesaCap)} a payment. Top up credit in parts, or use a card.`
-      : "A prompt on your phone";
-    ways.push({ value: "mobile_money", label: "M-Pesa", icon: "phone", hint, disabled });
-  }
-  const label = cards.length > 0 ? "Another card" : "Card";
-  const hint = "On Paystack’s secure page, and saved for next time";
-  return [...ways, { value: "card", label, icon: "card", hint }];
+/** A way to pay, with what a request says to choose it. A saved card's value is its id. */
+export interface Way extends Option<string> {
+  request: { method: string; paymentMethodId?: string };
+  isDefault?: boolean;
 }
 
-/** The way to offer first: credit if it covers everything, else the usual one. */
-export function usualWay({ methods }: Billing, ways: Option<string>[]): string | undefined {
-  const usable = ways.filter(({ disabled }) => !disabled).map(({ value }) => value);
-  const byPhone = methods.some(({ isDefault, phone }) => isDefault && phone);
-  return ["credit", byPhone ? "mobile_money" : "", ...usable].find((way) => usable.includes(way));
+function savedCards({ methods }: Billing): Way[] {
+  const wayOf = (card: MethodView): Way => ({
+    value: card.id,
+    request: { method: "saved_method", paymentMethodId: card.id },
+    label: card.label,
+    icon: "card",
+    hint: problemOf(card) ?? "Charged at once",
+    disabled: !isUsable(card),
+    isDefault: card.isDefault,
+  });
+  return methods.filter(({ channel }) => channel === "card").map(wayOf);
+}
+
+function mpesa({ methods, mpesaCap, money }: Billing, amount: number): Way[] {
+  if (mpesaCap === null) return [];
+  const disabled = amount > mpesaCap;
+  const way: Way = {
+    value: "mobile_money",
+    request: { method: "mobile_money" },
+    label: "M-Pesa",
+    icon: "phone",
+    hint: disabled
+      ? `Takes up to ${money(mpesaCap)} a payment. Top up credit in parts, or use a card.`
+      : "Enter your PIN on your phone",
+    disabled,
+    isDefault: methods.some(({ isDefault, phone }) => isDefault && phone),
+  };
+  return [way];
+}
+
+function hostedPage({ subscription, methods }: Billing): Way[] {
+  const hasCard = methods.some(({ channel }) => channel === "card");
+  const words =
+    subscription.currency === "PHP"
+      ? { label: "Maya", hint: "On Maya’s secure page" }
+      : { label: hasCard ? "Another card" : "Card", hint: "On Paystack’s secure page; we save it" };
+  return [{ value: "card", request: { method: "card" }, icon: "card", ...words }];
+}
+
+/** Every way to pay this amount, the default first. */
+export function waysToPay(billing: Billing, amount: number): Way[] {
+  return [savedCards, mpesa, hostedPage]
+    .flatMap((waysOf) => waysOf(billing, amount))
+    .toSorted((a, b) => Number(b.isDefault ?? false) - Number(a.isDefault ?? false));
 }

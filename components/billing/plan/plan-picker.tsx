@@ -56,8 +56,8 @@ export function PlanPicker({ first }: { first?: Terms }): ReactNode {
   function submit(event: SubmitEvent): void {
     event.preventDefault();
     if (!terms) return;
-    if (changing) open({ kind: "change", terms });
-    else open({ kind: "purchase", terms, back: { kind: "pick_plan", terms } });
+    const bill = { for: changing ? "change" : "purchase", terms } as const;
+    open({ kind: "bill", bill, back: { kind: "pick_plan", terms } });
   }
 
   return (

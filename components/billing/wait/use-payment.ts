@@ -2,10 +2,8 @@ import { useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { useEffect } from "react";
 import { apiData } from "@/components/api";
 import type { PaymentView } from "@/lib/contract/payments";
-import { useBilling } from "./context";
-
-// The API asks the gateway at most every two seconds. After a few minutes, nobody is watching.
-const POLL = { eagerMs: 2100, eagerTimes: 100, patientMs: 15_000 };
+import { useBilling } from "../context";
+import { pollInterval } from "./poll";
 
 /** Follows a payment until it has an outcome, and then brings the page up to date. */
 export function usePayment(reference: string): UseQueryResult<PaymentView> {
@@ -16,10 +14,7 @@ export function usePayment(reference: string): UseQueryResult<PaymentView> {
     queryFn: ({ signal }) => apiData<PaymentView>(path, { organizationId, signal }),
     // After a reload, a waiting prompt shows at once from what the page arrived with.
     placeholderData: payments.find((one) => one.reference === reference && one.promptExpiresAt),
-    refetchInterval({ state: { data, error, dataUpdateCount } }) {
-      if ((data && data.status !== "pending") || error?.code === "not_found") return false;
-      return dataUpdateCount < POLL.eagerTimes ? POLL.eagerMs : POLL.patientMs;
-    },
+    refetchInterval: pollInterval,
   });
   const status = query.data?.status;
   useEffect(() => {

@@ -1,0 +1,49 @@
+import { counted, formatFor, PERIOD_NOUN } from "@/components/format";
+import type { BillRequest, QuoteView } from "@/lib/contract/bills";
+import type { SubscriptionView } from "@/lib/contract/subscription";
+import { type Plan, planName } from "@/lib/pricing/catalog";
+
+export const isScheduled = (bill: BillRequest): boolean =>
+  bill.for === "change" && bill.when === "period_end";
+
+export function titleOf(bill: BillRequest, { status }: SubscriptionView): string {
+  if (bill.for === "change") return "Review the change";
+  if (status === "suspended") return "Restore access";
+  if (status === "past_due") return bill.for === "renewal" ? "Pay the renewal" : "Start a new plan";
+  return bill.for === "renewal" && status === "active" ? "Renew early" : "Start your plan";
+}
+
+export const youNowHave = (plan: Plan, seats: number): string =>
+  `You now have ${counted(seats, "seat")} on ${planName(plan)}.`;
+
+/** What paying a bill will do, beyond its summary. */
+export function effectOf(
+  bill: BillRequest,
+  quote: QuoteView,
+  subscription: SubscriptionView,
+): string {
+  const { status, cancelAtPeriodEnd, scheduledChange } = subscription;
+  const { date, money } = formatFor(quote.currency);
+  const [start, end] = [date(quote.periodStart), date(quote.periodEnd)];
+  const price = `${money(quote.nextAmount)} a ${PERIOD_NOUN[quote.billingCycle]}`;
+  const credit =
+    quote.creditIssued > 0 &&
+    `${money(quote.creditIssued)} is left over from your current plan, and becomes credit.`;
+  const sentences =
+    bill.for === "change"
+      ? [
+          isScheduled(bill) && "Until then your plan stays as it is.",
+          cancelAtPeriodEnd ? `Your plan still ends on ${end}.` : `From ${end} you pay ${price}.`,
+          credit,
+          scheduledChange && "This replaces the change that you had planned.",
+        ]
+      : [
+          `It covers ${start} to ${end}.`,
+          status === "trial" && "You keep the rest of your trial.",
+          status === "suspended" && "You do not pay for the days without access.",
+          status === "past_due" && bill.for === "purchase" && "It settles the unpaid renewal.",
+          credit,
+          cancelAtPeriodEnd && "Your plan will no longer be cancelled.",
+        ];
+  return sentences.filter(Boolean).join(" ");
+}
