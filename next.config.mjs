@@ -23,5 +23,7 @@ export default {
       source: "/:path*",
       headers: Object.entries(SECURITY_HEADERS).map(([key, value]) => ({ key, value })),
     },
+    // A pay link's address holds its token.
+    { source: "/pay/:path*", headers: [{ key: "Referrer-Policy", value: "no-referrer" }] },
   ],
 };

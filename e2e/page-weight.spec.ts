@@ -1,6 +1,36 @@
 import { gzipSync } from "node:zlib";
-import { button, CORE_10, Customer, dialog, signInAs } from "./support/billing";
+import type { Page } from "@playwright/test";
+import { button, CORE_10, Customer, dialog, interactive, signInAs } from "./support/billing";
 import { expect, test } from "./support/fixtures";
+import { payLinkOf } from "./support/paying";
+
+async function scriptBytes(page: Page, requested: string[]): Promise<number> {
+  const scripts = requested.filter((url) => new URL(url).pathname.endsWith(".js"));
+  const bodies = await Promise.all(
+    scripts.map(async (url) => (await page.request.get(url)).body()),
+  );
+  const bytes = bodies.reduce((total, body) => total + gzipSync(body).length, 0);
+  console.log("BYTES", bytes);
+  return bytes;
+}
+
+test("a pay link arrives with its bill, in at most 150 KB of gzipped script", async ({
+  page,
+  app,
+}) => {
+  const customer = await Customer.create(app);
+  await customer.payByCard(CORE_10);
+  const url = await payLinkOf(customer);
+  const requested: string[] = [];
+  page.on("request", (request) => requested.push(request.url()));
+  const reply = await page.goto(url);
+  await interactive(page);
+
+  expect(await reply?.text()).toContain("Core with 10 seats for a month");
+  const bytes = await scriptBytes(page, requested);
+  expect(bytes).toBeGreaterThan(100_000);
+  expect(bytes).toBeLessThanOrEqual(150_000);
+});
 
 test("/billing arrives with its data, in at most 200 KB of gzipped script", async ({
   page,
@@ -26,11 +56,7 @@ test("/billing arrives with its data, in at most 200 KB of gzipped script", asyn
   // With the dialogs, so that the budget holds for a link that opens one.
   await button(page, "Change plan").click();
   await expect(dialog(page)).toBeVisible();
-  const scripts = requested.filter((url) => new URL(url).pathname.endsWith(".js"));
-  const bodies = await Promise.all(
-    scripts.map(async (url) => (await page.request.get(url)).body()),
-  );
-  const bytes = bodies.reduce((total, body) => total + gzipSync(body).length, 0);
+  const bytes = await scriptBytes(page, requested);
   expect(bytes).toBeGreaterThan(100_000);
   expect(bytes).toBeLessThanOrEqual(200_000);
 });

@@ -12,7 +12,8 @@ test("an M-Pesa prompt survives a reload, is declined, and is paid on a retry", 
   const phone = uniquePhone();
   await customer.visit(page);
   await button(page, "Top up").click();
-  await page.getByLabel("Amount").fill("2,500");
+  await button(page, "Skip").click();
+  await page.getByLabel("Amount").fill("Ksh2500/=");
   await page.getByLabel("M-Pesa number").fill("0733 123 456");
   await expect(dialog(page)).toContainText("This number is on Airtel");
   await checkPage(page, "top-up");
@@ -37,14 +38,15 @@ test("an M-Pesa prompt survives a reload, is declined, and is paid on a retry", 
   await expect(region(page, "Credit")).toContainText("KES 2,500");
   expect(await customer.charged()).toEqual([2500]);
 
-  await button(page, "One-off payment").click();
+  await button(page, "Pay for something else").click();
+  await expect(dialog(page)).toContainText("This does not pay for your plan");
   await expect(page.getByLabel("M-Pesa number")).toHaveValue(phone);
   await page.getByLabel("Amount").fill("150001");
   await expect(page.getByRole("radio", { name: "Takes up to KES 150,000" })).toBeDisabled();
   await expect(button(page, "Pay KES 150,001")).toBeDisabled();
   await checkPage(page, "one-off");
   await page.keyboard.press("Escape");
-  await expect(button(page, "One-off payment")).toBeFocused();
+  await expect(button(page, "Pay for something else")).toBeFocused();
 });
 
 test("a prompt from another device is shown, and counts after its countdown", async ({
@@ -58,11 +60,11 @@ test("a prompt from another device is shown, and counts after its countdown", as
   await customer.visit(page);
   await outcome(page, "Still checking");
   await checkPage(page, "still-checking");
-  await button(page, "Back to billing").click();
-  await expect(page.getByText("A payment is under way")).toBeVisible();
+  await button(page, "Close").click();
+  await expect(page.getByText("Waiting for your M-Pesa PIN")).toBeVisible();
   await app.sandbox.approvePrompt({ reference });
   await expect(region(page, "Current plan")).toContainText("Active");
-  await expect(page.getByText("A payment is under way")).toBeHidden();
+  await expect(page.getByText("Waiting for your M-Pesa PIN")).toBeHidden();
 });
 
 test("a lost answer, a reload and a double click charge a saved card once", async ({
@@ -108,10 +110,11 @@ test("the address that a checkout returns to proves nothing", async ({ page, app
   const customer = await Customer.create(app);
   await customer.visit(page);
   await pickPlan(page, "Core", 10);
+  await button(page, "Skip").click();
   await page.getByRole("radio", { name: "Card" }).check();
   await button(page, "Pay KES 1,000").click();
   await page.getByRole("link", { name: "Cancel payment" }).click();
-  await outcome(page, "Checkout not finished");
+  await outcome(page, "Not paid yet");
   await checkPage(page, "came-back");
 
   await page.goto(`/billing?reference=${await followed(page)}&status=success`);
@@ -125,7 +128,7 @@ test("a bank's challenge is followed to its page and back", async ({ page, app }
   await app.sandbox.setCard({ email: customer.org.email, behavior: "challenge" });
   await customer.visit(page);
   await pickPlan(page, "Growth", 20);
-  await button(page, "Confirm and pay KES 2,000").click();
+  await button(page, "Pay KES 2,000").click();
   await page.getByRole("link", { name: "Confirm with your bank" }).click();
   await button(page, "Authenticate").click();
   await outcome(page, "Paid");
@@ -147,6 +150,7 @@ test("two tabs each pay for their own organization", async ({ page, app, context
   ] as const) {
     await tab.bringToFront();
     await button(tab, "Top up").click();
+    await button(tab, "Skip").click();
     await tab.getByLabel("Amount").fill(String(amount));
     await expect(dialog(tab)).toContainText(`For ${name}.`);
     await tab.getByRole("radio", { name: "Card" }).check();
@@ -189,5 +193,5 @@ test("a first dialog asked for offline leaves the page, and opens once back onli
   await expect(page.getByText("That could not be opened")).toBeVisible();
   await expect(region(page, "Credit")).toBeVisible();
   await page.context().setOffline(false);
-  await expect(dialog(page).getByLabel("Amount")).toBeVisible();
+  await expect(dialog(page)).toBeVisible();
 });

@@ -4,8 +4,7 @@ import type { ReactNode } from "react";
 import { SellerContact } from "@/components/billing/seller-contact";
 import { appContext } from "@/lib/runtime";
 
-// The address holds the link's token, so it is told to nobody.
-export const metadata: Metadata = { title: "Pay a renewal", referrer: "no-referrer" };
+export const metadata: Metadata = { title: "Pay a renewal" };
 
 /** The pages that need no sign-in. The seller's name leads, as that is who the payer knows. */
 export default async function PayLayout({ children }: { children: ReactNode }): Promise<ReactNode> {

@@ -28,3 +28,9 @@ test("an error keeps its message and cause, but not what a driver attached", () 
   expect(err).toMatchObject({ message: "outer", cause: { message: "inner", code: "23505" } });
   expect(err.cause.detail).toBeUndefined();
 });
+
+test("a pay link's token is hidden in any address", () => {
+  const token = "0123456789abcdef".repeat(3);
+  const { msg } = logged({}, `/pay/${token}?x=1 and /v1/pay-links/${token}/checkout`);
+  expect(msg).toBe("/pay/[hidden]?x=1 and /v1/pay-links/[hidden]/checkout");
+});

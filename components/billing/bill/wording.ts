@@ -2,15 +2,17 @@ import { counted, formatFor, PERIOD_NOUN } from "@/components/format";
 import type { BillRequest, QuoteView } from "@/lib/contract/bills";
 import type { SubscriptionView } from "@/lib/contract/subscription";
 import { type Plan, planName } from "@/lib/pricing/catalog";
+import { isChangeable } from "../terms";
 
 export const isScheduled = (bill: BillRequest): boolean =>
   bill.for === "change" && bill.when === "period_end";
 
-export function titleOf(bill: BillRequest, { status }: SubscriptionView): string {
+export function titleOf(bill: BillRequest, subscription: SubscriptionView): string {
+  const { status } = subscription;
   if (bill.for === "change") return "Review the change";
   if (status === "suspended") return "Restore access";
-  if (status === "past_due") return bill.for === "renewal" ? "Pay the renewal" : "Start a new plan";
-  return bill.for === "renewal" && status === "active" ? "Renew early" : "Start your plan";
+  if (bill.for === "purchase" || status === "trial") return "Start your plan";
+  return isChangeable(subscription) ? "Renew early" : "Pay the renewal";
 }
 
 export const youNowHave = (plan: Plan, seats: number): string =>

@@ -6,6 +6,7 @@ import { Icon } from "@/components/ui/icon";
 import type { SubscriptionView } from "@/lib/contract/subscription";
 import { type Billing, useBilling } from "../context";
 import { PAY_RENEWAL } from "../task";
+import { isChangeable } from "../terms";
 
 type Charge = NonNullable<SubscriptionView["nextCharge"]>;
 
@@ -39,7 +40,7 @@ export function NextChargeCard({ charge }: { charge: Charge }): ReactNode {
     status === "trial" ? "First charge" : status === "past_due" ? "Unpaid renewal" : "Next charge";
   const renewEarly = status === "active" && (
     <Button variant="quiet" size="small" className="-mr-3" onClick={() => open(PAY_RENEWAL)}>
-      Renew early
+      {isChangeable(subscription) ? "Renew early" : "Pay now"}
     </Button>
   );
   return (
