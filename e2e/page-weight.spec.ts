@@ -10,7 +10,6 @@ async function scriptBytes(page: Page, requested: string[]): Promise<number> {
     scripts.map(async (url) => (await page.request.get(url)).body()),
   );
   const bytes = bodies.reduce((total, body) => total + gzipSync(body).length, 0);
-  console.log("BYTES", bytes);
   return bytes;
 }
 

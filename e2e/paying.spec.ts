@@ -27,11 +27,15 @@ test("an M-Pesa prompt survives a reload, is declined, and is paid on a retry", 
   await expect(page.getByRole("timer")).toHaveText(/^[23]:\d\d/);
   await app.sandbox.declinePrompt({ reference: first });
   await outcome(page, "Not paid");
+  await expect(dialog(page).getByRole("link", { name: "+254 700 000 000" })).toBeVisible();
   await checkPage(page, "not-paid");
 
   await button(page, "Try again").click();
   await expect(page.getByLabel("M-Pesa number")).toHaveValue(phone);
   await button(page, "Pay KES 2,500").click();
+  const unanswered = await followed(page);
+  await button(page, "Send again").click();
+  await expect(page).not.toHaveURL(new RegExp(unanswered));
   await app.sandbox.approvePrompt({ reference: await followed(page) });
   await outcome(page, "Paid");
   await button(page, "Done").click();

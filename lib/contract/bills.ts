@@ -3,7 +3,7 @@ import { CYCLES, PLANS, type Terms } from "@/lib/pricing/catalog";
 import { type ChangeTarget, expectedAmountField } from "./change";
 import { currency, cycle, fields, instant, line, majorAmount, plan } from "./fields";
 import { oneOf, optional, returnUrlField, seatsField, text } from "./fields";
-import { type PayWith, phoneField, readPayWith, refuseField } from "./pay";
+import { type PayWith, phoneField, readPayWith, refuseField, replacesField } from "./pay";
 import { paymentView } from "./payments";
 
 const BILL_KINDS = ["purchase", "change", "renewal"] as const;
@@ -75,9 +75,7 @@ const tryFields = {
   expectedAmount: optional(expectedAmountField).describe(
     "The quote's amountDue. The checkout is refused if more than this is due.",
   ),
-  replaces: optional(text(100)).describe(
-    "The reference of an open M-Pesa prompt, which is given up in favour of this try.",
-  ),
+  replaces: replacesField,
 };
 
 export const checkoutRequest: z.ZodType<CheckoutRequest> = fields({

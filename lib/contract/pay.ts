@@ -29,6 +29,7 @@ export interface PayRequest {
   payFor: PayFor;
   metadata?: Metadata;
   returnUrl?: string;
+  replaces?: string;
 }
 
 function metadataProblem(value: unknown, depth: number): string | undefined {
@@ -70,6 +71,10 @@ export const phoneField = z.preprocess(
   z.string({ error: "Send the M-Pesa number as text, such as 0712345678." }),
 );
 
+export const replacesField = optional(text(100)).describe(
+  "The reference of an open M-Pesa prompt, which is given up in favour of this try.",
+);
+
 const payFields = fields({
   method: oneOf(["card", "mobile_money", "saved_method", "credit"]),
   amount: optional(wholeNumber(ONE_OFF_LIMITS.min, ONE_OFF_LIMITS.max)).describe(
@@ -84,6 +89,7 @@ const payFields = fields({
       "to credit; anything else is a one-off payment, which may have a `description`.",
   ),
   returnUrl: returnUrlField,
+  replaces: replacesField,
 });
 type PayFields = z.infer<typeof payFields>;
 
@@ -135,6 +141,7 @@ export const payRequest: z.ZodType<PayRequest> = z.preprocess(
     payFor: readPayFor(body, check),
     metadata: body.metadata,
     returnUrl: body.returnUrl,
+    replaces: body.replaces,
   })),
 );
 

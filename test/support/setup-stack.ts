@@ -4,10 +4,12 @@ import { startStack } from "./stack";
 /** Starts the production stack that `sharedApp` hands to API and browser tests. */
 export default async function setup(): Promise<() => Promise<void>> {
   const closePostgres = await setupPostgres();
-  const stack = await startStack().catch(async (error: unknown) => {
-    await closePostgres();
-    throw error;
-  });
+  const stack = await startStack({ env: { SELLER_PHONE: "+254 700 000 000" } }).catch(
+    async (error: unknown) => {
+      await closePostgres();
+      throw error;
+    },
+  );
   process.env.TEST_STACK_ENV = JSON.stringify(stack.env);
   return async () => {
     const errors = stack

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { route } from "@/lib/api/http/route";
 import { payReplyFor } from "@/lib/api/payment-replies";
+import { payInPlaceOf } from "@/lib/billing/checkout/check-out";
 import { listMethods } from "@/lib/billing/methods/list";
 import { pay } from "@/lib/billing/payments/pay";
 import { draftNewCard, draftPayment } from "@/lib/billing/payments/record/draft-payment";
@@ -26,7 +27,10 @@ export const payRoutes = [
     recover: (payment) => payReplyFor({ payment, acknowledged: false }),
     async handle({ ctx, caller, body }) {
       if (body.payWith.method !== "credit") await requireCurrency(ctx, caller, "KES");
-      return payReplyFor(await pay(ctx, caller, (books) => draftPayment(books, body)));
+      const attempt = await payInPlaceOf(ctx, caller, body.replaces, (books) =>
+        draftPayment(books, body),
+      );
+      return payReplyFor(attempt);
     },
   }),
   route({

@@ -9,14 +9,13 @@ import type { Caller, Context } from "@/lib/context";
 import type { CheckoutOptions, CheckoutRequest } from "@/lib/contract/bills";
 import { replacePrompt } from "./replace-prompt";
 
-/** Pays a purchase, a change or a renewal by any method. */
-export async function checkOut(
+/** Takes a payer's payment, in place of the open prompt with that reference if there is one. */
+export async function payInPlaceOf<Prepared extends object>(
   ctx: Context,
   caller: Caller,
-  request: CheckoutRequest,
-  draft: (books: Books) => Promise<Draft | FreeChange> = (books) => draftCheckout(books, request),
-): Promise<Attempt | FreeChange> {
-  const { replaces: reference } = request;
+  reference: string | undefined,
+  draft: (books: Books) => Promise<Prepared>,
+): Promise<Attempt | Exclude<Prepared, Draft>> {
   const { organizationId } = caller;
   const earlier =
     reference &&
@@ -29,6 +28,15 @@ export async function checkOut(
   });
 }
 
+/** Pays a purchase, a change or a renewal by any method. */
+export function checkOut(
+  ctx: Context,
+  caller: Caller,
+  request: CheckoutRequest,
+): Promise<Attempt | FreeChange> {
+  return payInPlaceOf(ctx, caller, request.replaces, (books) => draftCheckout(books, request));
+}
+
 export async function checkOutByLink(
   ctx: Context,
   token: string,
@@ -39,7 +47,7 @@ export async function checkOutByLink(
   const actor = { type: "pay_link", id, createdBy } as const;
   const caller = { organizationId, actor, clientAddress, receivedAt: ctx.now() };
   const request = { ...options, bill: { for: "renewal" } } as const;
-  return checkOut(ctx, caller, request, async (books) => {
+  return payInPlaceOf(ctx, caller, options.replaces, async (books) => {
     requirePayable(await books.tx.payLink.findUniqueOrThrow({ where: { id } }), books);
     // Not back to the link itself, or the gateway would hold its token.
     const returnUrl = `${ctx.settings.appUrl}/pay/done`;
