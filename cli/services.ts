@@ -79,6 +79,8 @@ const isSupervised = (): boolean => process.env.NYOTA_SUPERVISED !== undefined;
 async function prepareDatabase(settings: Settings, role: Role): Promise<void> {
   const { migrate } = await import("@/lib/platform/db/migrate");
   const { checkKey } = await import("@/lib/platform/db/key");
+  const { createDatabase } = await import("@/lib/platform/db/client");
+  const { noticeMove } = await import("@/lib/billing/reconciliation/restore/notice");
   const pool = createPool(settings.databaseUrl, 2, createLogger("silent"));
   try {
     await pool.query("SELECT").catch((error: NodeJS.ErrnoException) => {
@@ -90,6 +92,9 @@ async function prepareDatabase(settings: Settings, role: Role): Promise<void> {
     const undecided = looksLikeProduction(settings);
     await migrate(pool, settings.mode, { undecided });
     if (role !== "rotation") await checkKey(pool, settings);
+    // Before anything can issue an invoice.
+    const db = createDatabase(pool);
+    await noticeMove({ db, now: () => new Date() }).finally(() => db.$disconnect());
     if (undecided) console.error(NO_KEYS);
   } finally {
     await pool.end();

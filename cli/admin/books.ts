@@ -30,7 +30,7 @@ function describeAudit({ balanced, checks, flags }: AuditReport): string {
   ].join("\n");
 }
 
-function describeSweep({ examined, repaired, unknown, unchecked }: SweepReport): string {
+export function describeSweep({ examined, repaired, unknown, unchecked }: SweepReport): string {
   const section = (title: string, references: string[]): string[] => [
     `${title}: ${references.length}`,
     ...indented(references),

@@ -2,6 +2,7 @@ import type { CronItem, TaskList } from "graphile-worker";
 import { forgetCard } from "@/lib/billing/preferences/methods";
 import { applyWebhook } from "@/lib/billing/reconciliation/apply-webhook";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
+import { catchUp } from "@/lib/billing/reconciliation/restore/catch-up";
 import { sweepDaily } from "@/lib/billing/reconciliation/sweep/sweep";
 import { checkRefunds } from "@/lib/billing/refunds/sync";
 import { advance } from "@/lib/billing/renewals/advance";
@@ -21,6 +22,8 @@ type Handler<T extends Task> = (
 
 const HANDLERS: { [T in Task]: Handler<T> } = {
   check_payment: (ctx, { reference }) => reconcile(ctx, reference),
+  // It is run every minute anyway, so the time that it returns is not needed.
+  catch_up: async (ctx) => void (await catchUp(ctx)),
   check_refunds: (ctx, { reference }) => checkRefunds(ctx, reference),
   apply_webhook: (ctx, { key }) => applyWebhook(ctx, key),
   advance_subscription: async (ctx, { organizationId }) => {
@@ -62,6 +65,7 @@ export const CRON: CronItem[] = [
     match: "* * * * *",
     options: { backfillPeriod: 0, maxAttempts: 1 },
   },
+  { task: "catch_up", match: "* * * * *", options: { backfillPeriod: 0, maxAttempts: 1 } },
   { task: "fold_counts", match: "* * * * *", options: { backfillPeriod: 0, maxAttempts: 1 } },
   { task: "prune_expired", match: "10 0 * * *", options: { backfillPeriod: 0, maxAttempts: 3 } },
   {

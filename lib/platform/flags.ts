@@ -4,6 +4,7 @@ export type FlagKind =
   | "payment_mismatch"
   | "gateway_silent"
   | "unknown_payment"
+  | "restored"
   | "unreadable_record"
   | "card_testing"
   | "dispute"

@@ -7,6 +7,7 @@ import type { Payment } from "@/lib/platform/db/generated/client";
 import { enqueue } from "@/lib/platform/queue/jobs";
 import { addMs, DAY_MS, HOUR_MS, msBetween } from "@/lib/pricing/calendar";
 import { checkPayment } from "./check-payment";
+import { bookIfLost } from "./restore/from-webhook";
 
 /** Acts on a stored webhook. Returns when to try again, or null when it is dealt with. */
 export async function applyWebhook(ctx: Context, key: string): Promise<Date | null> {
@@ -15,6 +16,15 @@ export async function applyWebhook(ctx: Context, key: string): Promise<Date | nu
   if (!webhook || webhook.appliedAt) return null;
   const hint = webhook.hint as WebhookHint;
   let payment = await findPayment(ctx, webhook.gateway, hint);
+  if (
+    !payment &&
+    hint.about === "payment" &&
+    hint.claimsPaid &&
+    hint.reference?.startsWith("NI-")
+  ) {
+    const again = await bookIfLost(ctx, webhook.gateway, hint.reference, hint.gatewayId);
+    if (again && msBetween(webhook.receivedAt, again) < DAY_MS) return again;
+  }
 
   if (payment && !payment.effect) {
     const busyUntil = await takeTurn(ctx, laneOf(payment, "lookup"));

@@ -13,6 +13,7 @@ import type { Payment } from "@/lib/platform/db/generated/client";
 import { raiseFlag } from "@/lib/platform/flags";
 import { addMs, msBetween } from "@/lib/pricing/calendar";
 import { isAutomatic } from "@/lib/billing/payments/record/order";
+import { paidForAnother, rebook } from "./restore/rebook";
 
 const ON_DEMAND_GAP_MS = 2000;
 
@@ -32,11 +33,10 @@ export async function checkPayment(ctx: Context, payment: Payment, actor: Actor)
   await heedThrottle(ctx, laneOf(payment, "lookup"), answer);
 
   if (outcome === "paid") {
-    return {
-      outcome,
-      reversed: answer.reversed,
-      payment: await settle(ctx, payment, answer, actor),
-    };
+    const settled = paidForAnother(ctx, payment, answer)
+      ? await rebook(ctx, { gateway: gateway.id, paid: answer })
+      : await settle(ctx, payment, answer, actor);
+    return { outcome, reversed: answer.reversed, payment: settled ?? payment };
   }
   if (payment.status !== "pending") return { outcome, payment };
   if (outcome === "declined") {

@@ -2,6 +2,7 @@ import type { Books } from "@/lib/billing/books/books";
 import { isFree, takeTurn } from "@/lib/billing/payments/call/pace";
 import { pay } from "@/lib/billing/payments/pay";
 import type { Attempt } from "@/lib/billing/payments/settle/settle";
+import { catchUpFor } from "@/lib/billing/reconciliation/restore/catch-up";
 import type { Actor, Context } from "@/lib/context";
 import { type StepResult, takeStep } from "./step";
 
@@ -21,6 +22,9 @@ export async function advance(
   organizationId: string,
   prepare?: (books: Books) => void,
 ): Promise<Progress> {
+  const caughtUpAt = await catchUpFor(ctx, organizationId);
+  if (caughtUpAt) return { kind: "busy", until: caughtUpAt };
+
   const step = (hasTurn: boolean): Promise<StepResult | Attempt> =>
     pay(ctx, { organizationId, actor: SYSTEM }, async (books) => {
       prepare?.(books);

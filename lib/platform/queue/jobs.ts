@@ -7,6 +7,7 @@ import type { Mail } from "./notices";
 /** Every task that the worker runs, with its payload. */
 export interface JobPayloads {
   check_payment: { reference: string };
+  catch_up: Record<string, never>;
   check_refunds: { reference: string };
   apply_webhook: { key: string };
   advance_subscription: { organizationId: string };
@@ -33,6 +34,7 @@ export type Job = {
 // Lower runs first: a payer waiting at the page goes before a backlog of renewals.
 export const PRIORITY: Record<Task, number> = {
   apply_webhook: 0,
+  catch_up: 0,
   check_payment: 0,
   check_refunds: 1,
   forget_card: 1,

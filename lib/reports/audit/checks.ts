@@ -45,7 +45,8 @@ export const CHECKS: { rule: string; sql: string }[] = [
   {
     rule: "Invoices and credit notes are numbered without gaps",
     sql: `SELECT c.kind::text AS id FROM invoice_counters c LEFT JOIN invoices i USING (kind)
-      GROUP BY c.kind HAVING count(i.id) <> c.last OR coalesce(max(i.number), 0) <> c.last`,
+      GROUP BY c.kind HAVING count(i.id) + c.skipped <> c.last
+        OR coalesce(max(i.number), 0) NOT BETWEEN c.last - c.skipped AND c.last`,
   },
   {
     rule: "Credit and carried amounts agree with the ledger",

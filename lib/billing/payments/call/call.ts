@@ -24,11 +24,18 @@ export async function callGateway(ctx: Context, recorded: Recorded): Promise<Cha
 }
 
 async function send(ctx: Context, recorded: Recorded): Promise<ChargeAnswer> {
-  const { payment, source, returnUrl = `${ctx.settings.appUrl}/billing` } = recorded;
+  const { payment, source, metadata, returnUrl = `${ctx.settings.appUrl}/billing` } = recorded;
   const gateway = gatewayOf(ctx, payment);
   const { reference, currency, description, email } = payment;
   if (!email) return { outcome: "refused", reason: "There is no email address to pay under." };
-  const request = { reference, currency, description, email, amount: Number(payment.amount) };
+  const request = {
+    reference,
+    currency,
+    description,
+    email,
+    metadata,
+    amount: Number(payment.amount),
+  };
 
   if (source.flow === "checkout") return gateway.openCheckout({ ...request, returnUrl });
   if (source.flow === "prompt" && gateway.sendPrompt) {
@@ -47,6 +54,12 @@ async function confirmRefusal(
   payment: Payment,
   answer: ChargeAnswer,
 ): Promise<ChargeAnswer> {
+  if (answer.outcome === "unknown" && answer.duplicate && !payment.inDoubt) {
+    // A restore has lost an earlier try. If that failed, this one has yet to be made.
+    const earlier = await gatewayOf(ctx, payment).lookUp(payment);
+    if (earlier.outcome !== "declined") return answer;
+    return { outcome: "unavailable", reason: answer.reason, retryAfterMs: 0 };
+  }
   const turnedDown = answer.outcome === "refused" || answer.outcome === "declined";
   if (!payment.inDoubt || !turnedDown) return answer;
   const first = await gatewayOf(ctx, payment).lookUp(payment);

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import type { Books } from "@/lib/billing/books/books";
 import { methodLabel, phoneLabel } from "@/lib/billing/methods/describe";
 import { gatewayFor } from "@/lib/context";
@@ -13,10 +12,12 @@ import type { Minor } from "@/lib/pricing/money";
 import { checkJob, nextCheckAt, watchUntil } from "../deadlines";
 import { refuseIfAbusive } from "./abuse/refuse";
 import { isAutomatic, type Order } from "./order";
+import { randomReference, referenceFor } from "./reference";
 import { reopenDenied } from "./reopen";
 import { freeCreditFor } from "./reserve";
 import { refuseIfBlocked, type Source } from "./source";
 import { payerEmail } from "./payer-email";
+import { writeVoucher } from "./voucher";
 
 export interface Draft {
   order: Order;
@@ -34,6 +35,8 @@ export interface Recorded {
   payment: Payment;
   source: Source;
   returnUrl?: string;
+  /** For the gateway to keep. */
+  metadata?: Record<string, string>;
 }
 
 function describe({ order, metadata }: Draft): string {
@@ -84,7 +87,7 @@ function newPayment(
   return {
     ...NOT_KNOWN_YET,
     id: newId("pay"),
-    reference: `NI-${randomUUID()}`,
+    reference: randomReference(),
     organizationId: customer.id,
     userId: user?.id ?? null,
     status: "pending",
@@ -126,6 +129,8 @@ export async function recordPayment(books: Books, draft: Draft): Promise<Recorde
   const fresh = newPayment(books, draft, gateway, gateway && (await payerEmail(books, source)));
   await refuseIfAbusive(books, fresh);
   const reopened = gateway && isAutomatic(fresh) && (await reopenDenied(tx, fresh));
+  if (gateway && !reopened)
+    fresh.reference = await referenceFor(books, gateway, isAutomatic(fresh));
   const payment = reopened || fresh;
   // One that credit pays is settled in these same books, which needs its row.
   if (!gateway) await writeTogether(tx, [insertRows("payments", [payment])]);
@@ -149,5 +154,6 @@ export async function recordPayment(books: Books, draft: Draft): Promise<Recorde
       challenged: false,
     });
   }
-  return { payment, source, returnUrl };
+  const metadata = gateway ? writeVoucher(ctx.settings, customer, payment) : undefined;
+  return { payment, source, returnUrl, metadata };
 }

@@ -1,12 +1,13 @@
 import { checkRefundsJob } from "@/lib/billing/payments/deadlines";
 import { checkPayment } from "@/lib/billing/reconciliation/check-payment";
+import type { Lost } from "@/lib/billing/reconciliation/restore/rebook";
 import { applyDispute } from "@/lib/billing/refunds/sync";
 import { gatewayOf } from "@/lib/context";
-import type { DisputePage, PaidPage } from "@/lib/gateways/gateway";
+import type { DisputePage, Paid } from "@/lib/gateways/gateway";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { raiseFlag } from "@/lib/platform/flags";
 import { enqueue } from "@/lib/platform/queue/jobs";
-import { toMajor } from "@/lib/pricing/money";
+import { bookLost, readRefunds } from "./lost";
 import { pages, type Sweep, waitForTurn } from "./pages";
 
 const BATCH_SIZE = 200;
@@ -18,26 +19,32 @@ const mayBeOurs = (reference: string | null): boolean => reference?.startsWith("
 export async function sweepPaid(sweep: Sweep): Promise<void> {
   const { listPaid } = gatewayOf(sweep.ctx, sweep);
   if (!listPaid) return oneByOne(sweep);
-  for await (const page of pages(sweep, (cursor) => listPaid(sweep.span, cursor))) {
+  const lost: Lost[] = [];
+  for await (const page of pages(sweep, "list_paid", (cursor) => listPaid(sweep.span, cursor))) {
     const ours = page.payments.filter(({ reference }) => mayBeOurs(reference));
     const stored = await sweep.ctx.db.payment.findMany({
       where: { reference: { in: ours.map(({ reference }) => reference) } },
     });
     for (const listed of ours) {
       const payment = stored.find(({ reference }) => reference === listed.reference);
-      await compare(sweep, listed, payment).catch(sweep.carryOn);
+      sweep.report.examined += 1;
+      if (payment) await compare(sweep, listed, payment).catch(sweep.carryOn);
+      else lost.push({ gateway: sweep.gateway, paid: listed });
     }
     for (const reference of page.unreadable.filter(mayBeOurs)) {
       await askAfter(sweep, reference).catch(sweep.carryOn);
     }
   }
+  await bookLost(sweep, lost);
 }
 
 /** Finds a chargeback whose webhook was lost, also on a payment older than the sweep's span. */
 export async function sweepDisputes(sweep: Sweep): Promise<void> {
   const { listDisputes } = gatewayOf(sweep.ctx, sweep);
   if (!listDisputes) return;
-  for await (const page of pages(sweep, (cursor) => listDisputes(sweep.span, cursor))) {
+  for await (const page of pages(sweep, "list_disputes", (cursor) =>
+    listDisputes(sweep.span, cursor),
+  )) {
     for (const listed of page.disputes) await compareDispute(sweep, listed).catch(sweep.carryOn);
     for (const reference of page.unreadable.filter(mayBeOurs)) {
       await flagUnreadable(sweep, "dispute", reference);
@@ -55,20 +62,13 @@ async function compareDispute(
 
 async function compare(
   sweep: Sweep,
-  { reference, amount, currency, reversed }: PaidPage["payments"][number],
-  payment: Payment | undefined,
+  { reference, reversed }: Paid,
+  payment: Payment,
 ): Promise<void> {
-  const { ctx, report } = sweep;
-  report.examined += 1;
-  if (!payment) {
-    report.unknown.push(reference);
-    const message = `The gateway took ${currency} ${toMajor(amount)} that is not in our books.`;
-    await raiseFlag(ctx.db, { kind: "unknown_payment", subject: reference, reference, message });
-  } else if (!payment.effect) {
-    await recheck(sweep, payment);
-  } else if (reversed && payment.status !== "refunded") {
-    await enqueue(ctx.db, [checkRefundsJob(reference)]);
-  }
+  if (!payment.effect) await recheck(sweep, payment);
+  else if (!reversed || payment.status === "refunded") return;
+  else if (sweep.urgent) await readRefunds(sweep, reference);
+  else await enqueue(sweep.ctx.db, [checkRefundsJob(reference)]);
 }
 
 /** A payment that the list garbles may still read well when it is looked up alone. */
@@ -121,7 +121,7 @@ async function oneByOne(sweep: Sweep): Promise<void> {
 
 /** Tells whether the gateway answered. */
 async function recheck(sweep: Sweep, before: Payment): Promise<boolean> {
-  await waitForTurn(sweep);
+  await waitForTurn(sweep, "lookup");
   const { payment, outcome } = await checkPayment(sweep.ctx, before, { type: "system" });
   if (payment.effect && !before.effect) sweep.report.repaired.push(payment.reference);
   const answered = outcome !== "unknown" && outcome !== "unavailable";

@@ -1,13 +1,14 @@
 import type { Context } from "@/lib/context";
 import { addDays, DAY_MS, later } from "@/lib/pricing/calendar";
 import { sweepDisputes, sweepPaid } from "./compare";
-import type { Span, Sweep, SweepReport } from "./pages";
+import { newReport, type Span, type Sweep, type SweepReport } from "./pages";
 
 export const SWEEP_DAYS = 7;
 /** Seven such slices reach past a yearly plan's end. */
 const SLICE_DAYS = 60;
+export const LONGEST_DAYS = 7 * SLICE_DAYS;
 /** How long a bank may take to rule on a dispute. */
-const DISPUTE_DAYS = 120;
+export const DISPUTE_DAYS = 120;
 
 type Part = [read: (sweep: Sweep) => Promise<void>, span: Span];
 
@@ -42,7 +43,7 @@ function lastDays(now: Date, days: number): Part[] {
 }
 
 async function sweepParts(ctx: Context, parts: Part[]): Promise<SweepReport> {
-  const report: SweepReport = { examined: 0, repaired: [], unknown: [], unchecked: [] };
+  const report = newReport();
   const failures: unknown[] = [];
   const carryOn = (error: unknown): void => void failures.push(error);
   for (const { id: gateway } of Object.values(ctx.gateways)) {
