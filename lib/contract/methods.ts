@@ -14,7 +14,9 @@ export const methodView = z.object({
   blockedReason: z.string().nullable().describe("Why renewals no longer try this card."),
   problem: z
     .object({
-      cause: z.enum(["expired", "blocked", "failing"]).describe("`failing`: its last charge did."),
+      cause: z
+        .enum(["expired", "blocked", "disputed", "failing"])
+        .describe("`failing`: its last charge did."),
       reason: z.string(),
     })
     .nullable(),

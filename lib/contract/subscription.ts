@@ -34,6 +34,8 @@ export const ACTION_CAUSES = [
   "mobile_money",
   "card_expiring",
   "card_blocked",
+  "card_disputed",
+  "brought_forward",
 ] as const;
 
 export const subscriptionView = subscriptionState.extend({

@@ -43,9 +43,11 @@ interface Buyer extends Pick<Party, "name" | "address" | "taxPin"> {
 export interface InvoiceRequest {
   payment: { id: string; reference: string; methodLabel: string | null };
   lines: Line[];
-  /** Makes it a credit note. */
-  refundId?: string;
 }
+
+/** The part of a total that is tax. */
+export const vatIn = (total: Minor, percent: number): Minor =>
+  share(total, percent, 100 + percent, 1);
 
 /**
  * The total is the money that moved, with credit as a line that lowers it. So tax shows once:
@@ -54,16 +56,15 @@ export interface InvoiceRequest {
 export function draftInvoice(
   seller: Settings["seller"],
   customer: Buyer,
-  { payment, lines, refundId }: InvoiceRequest,
+  { payment, lines }: InvoiceRequest,
 ): InvoiceDraft {
   const total = sum(lines.map(({ amount }) => amount));
   const kenyan = customer.currency === "KES";
-  const vatAmount = share(total, KENYA_VAT_PERCENT, 100 + KENYA_VAT_PERCENT, 1);
+  const vatAmount = vatIn(total, KENYA_VAT_PERCENT);
   return {
     id: newId("inv"),
-    kind: refundId ? "credit_note" : "invoice",
+    kind: "invoice",
     paymentId: payment.id,
-    refundId,
     currency: customer.currency,
     total,
     content: {

@@ -63,3 +63,11 @@ const longDate = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone:
 /** "30 November 2025". */
 export const formatDate = (instant: Date, currency: Currency): string =>
   longDate.format(wallClock(instant, currency));
+
+const CITY: Record<Currency, string> = { KES: "Nairobi", PHP: "Manila" };
+
+/** "30 November 2025 at 09:00 Nairobi time". */
+export function formatMoment(instant: Date, currency: Currency): string {
+  const time = wallClock(instant, currency).toISOString().slice(11, 16);
+  return `${formatDate(instant, currency)} at ${time} ${CITY[currency]} time`;
+}

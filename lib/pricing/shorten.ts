@@ -1,32 +1,41 @@
-import { addMs, DAY_MS, later } from "./calendar";
+import { addMs, DAY_MS, later, msBetween } from "./calendar";
 import type { Currency, Minor } from "./money";
-import { valueLeft } from "./period";
-import type { Periods } from "./subscription";
+import { type Period, valueLeft } from "./period";
 
 export interface Shortening {
-  /** Null when no paid time is left. */
-  periods: Periods | null;
+  /** In the order given, with null for a period that has no time left. */
+  periods: (Period | null)[];
   taken: Minor;
 }
 
-/** Removes paid time worth `amount` from the end, or as much as there is. */
+/** Removes time worth `amount`, or as much as there is, from the end of the periods that `mayCut`. */
 export function shorten(
-  periods: Periods,
+  periods: readonly (Period | null)[],
+  mayCut: (period: Period) => boolean,
   amount: Minor,
   now: Date,
   currency: Currency,
 ): Shortening {
-  const kept = [...periods];
   let taken = 0;
-  while (taken < amount) {
-    const last = kept.pop();
-    if (!last) break;
+  const cut = (period: Period | null): Period | null => {
+    if (!period || !mayCut(period)) return period;
     // The day under way counts as left, so that a payment can be refunded whole on its first day.
-    const part = Math.min(amount - taken, valueLeft(last, now, "left", currency));
-    const end = addMs(last.end, -Math.ceil((part / last.price) * last.days * DAY_MS));
+    const part = Math.min(amount - taken, valueLeft(period, now, "left", currency));
+    if (part <= 0) return period;
+    const whole = part === valueLeft(period, now, "left", currency);
+    const end = addMs(period.end, -Math.ceil((part / period.price) * period.days * DAY_MS));
     taken += part;
-    if (taken === amount && end > later(now, last.start)) kept.push({ ...last, end });
+    return !whole && end > later(now, period.start) ? { ...period, end } : null;
+  };
+  return { periods: periods.toReversed().map(cut).reverse(), taken };
+}
+
+/** Moves each period up to the end of the one before, keeping its length. The first begins by `now`. */
+export function closeGaps(periods: readonly Period[], now: Date): Period[] {
+  const closed: Period[] = [];
+  for (const period of periods) {
+    const start = closed.at(-1)?.end ?? (period.start < now ? period.start : now);
+    closed.push({ ...period, start, end: addMs(start, msBetween(period.start, period.end)) });
   }
-  const [current, ...ahead] = kept;
-  return { periods: current ? [current, ...ahead] : null, taken };
+  return closed;
 }

@@ -27,6 +27,7 @@ export interface Subscription {
   trialEnd: Date | null;
   scheduled: PricedTerms | null;
   deferredDueAt: Date | null;
+  broughtForwardTo: Date | null;
   handledThrough: Date;
   suspendedAt: Date | null;
   endedAt: Date | null;
@@ -38,6 +39,10 @@ export const paidThrough = (subscription: Subscription): Date => lastPeriod(subs
 
 export const dueAt = (subscription: Subscription): Date =>
   subscription.deferredDueAt ?? paidThrough(subscription);
+
+/** A reversal moved the next renewal earlier. That lapses as soon as another period is paid for. */
+export const isBroughtForward = (subscription: Subscription): boolean =>
+  subscription.broughtForwardTo?.getTime() === paidThrough(subscription).getTime();
 
 export const renewalTerms = (subscription: Subscription): PricedTerms =>
   subscription.scheduled ?? termsOf(lastPeriod(subscription));

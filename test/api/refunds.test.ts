@@ -97,7 +97,8 @@ describe("the operator's refund", () => {
     const ahead = await payer.payByCard({ metadata: terms("core", 10) });
     await booksOf(payer.organizationId, ahead).refundFully();
     expect((await payer.subscription()).paidThrough).toBe(eat("2027-02-28 09:00"));
-    expect((await payer.clock("2027-02-28 09:00")).paidThrough).toBe(eat("2027-03-31 09:00"));
+    await payer.payByCard({ metadata: terms("core", 10) });
+    expect((await payer.subscription()).paidThrough).toBe(eat("2027-03-31 09:00"));
   });
 
   test.each([
@@ -109,7 +110,9 @@ describe("the operator's refund", () => {
     const ahead = booksOf(org.organizationId, await org.payByCard({ metadata: terms("core", 10) }));
     for (const part of parts) await ahead.refundFully(part);
     expect((await org.subscription()).paidThrough).toBe(eat(end));
-    expect((await org.clock(end)).paidThrough).toBe(eat(next));
+    expect((await org.clock(end)).status).toBe("past_due");
+    await org.payByCard({ metadata: terms("core", 10) });
+    expect((await org.subscription()).paidThrough).toBe(eat(next));
   });
 
   test("is refused when it would leave them owing, unless it is goodwill", async () => {

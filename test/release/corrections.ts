@@ -8,7 +8,16 @@ export interface Correction {
 /** Where today's product differs from a release on purpose. */
 export const CORRECTIONS: Record<string, { replies: Correction[]; surface: Correction[] }> = {
   "0500f19": {
-    replies: [],
+    replies: [
+      {
+        difference: /^disputed .* needsAction: was null, is "card_disputed"$/,
+        reason: "A card with an open dispute was charged again.",
+      },
+      {
+        difference: /^refund(ed|ing) .* needsAction: was null, is "brought_forward"$/,
+        reason: "A renewal that a refund brought forward was charged unasked.",
+      },
+    ],
     surface: [
       {
         difference: /^PUT \/v1\/billing\/details > body: is now required$/,

@@ -9,6 +9,7 @@ export function problemOf({ problem }: MethodView): string | null {
   const lead = {
     expired: "",
     blocked: "It cannot be charged. ",
+    disputed: "",
     failing: "Its last payment failed. ",
   };
   return lead[problem.cause] + problem.reason;

@@ -23,6 +23,10 @@ function howItIsPaid({ subscription, mpesaCap }: Billing, charge: Charge): strin
       return byLink;
     case "card_blocked":
       return `${methodLabel} can no longer be charged. Add another way to pay.`;
+    case "card_disputed":
+      return `${methodLabel} has a disputed payment, so we will not charge it. ${byLink}`;
+    case "brought_forward":
+      return "A refund or chargeback moved this renewal earlier, so we will not charge it automatically. Pay it, or change plan.";
     case "card_expiring":
       return `${methodLabel} will have expired by then. Add another way to pay.`;
     case "mobile_money":

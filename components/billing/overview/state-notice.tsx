@@ -11,6 +11,8 @@ const UNPAID_BECAUSE = {
   mobile_money: "M-Pesa needs your PIN for each payment.",
   card_expiring: "Your card has expired.",
   card_blocked: "Your card can no longer be charged.",
+  card_disputed: "Your card has a disputed payment, so we did not charge it.",
+  brought_forward: "A refund or chargeback moved this renewal earlier, so we did not charge it.",
 };
 
 /** The state that needs attention, if any: its date, and the one action that resolves it. */

@@ -16,7 +16,8 @@ function savedCards({ methods }: Billing): Way[] {
     label: card.label,
     icon: "card",
     hint: problemOf(card) ?? "Charged at once",
-    disabled: !isUsable(card),
+    // Paying with a disputed card by hand is what lets renewals use it again.
+    disabled: !isUsable(card) && card.problem?.cause !== "disputed",
     isDefault: card.isDefault,
   });
   return methods.filter(({ channel }) => channel === "card").map(wayOf);

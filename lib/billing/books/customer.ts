@@ -13,6 +13,7 @@ export interface SavedMethod {
   email: string | null;
   encryptedToken: string | null;
   blockedReason: string | null;
+  disputed: boolean;
   lastFailure: string | null;
   recency: number;
 }

@@ -15,8 +15,9 @@ export function unusableBecause(
   method: SavedMethod,
   instant: Date,
   currency: Currency,
-): "blocked" | "expired" | null {
+): "blocked" | "disputed" | "expired" | null {
   if (method.blockedReason) return "blocked";
+  if (method.disputed) return "disputed";
   return expiredBy(method, instant, currency) ? "expired" : null;
 }
 

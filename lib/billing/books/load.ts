@@ -13,6 +13,7 @@ const DATE_FIELDS = new Set([
   "end",
   "trialEnd",
   "deferredDueAt",
+  "broughtForwardTo",
   "handledThrough",
   "suspendedAt",
   "endedAt",
@@ -20,7 +21,7 @@ const DATE_FIELDS = new Set([
 ]);
 
 /** In place. A reviver passed to `JSON.parse` takes several times as long. */
-function reviveDates(record: Record<string, unknown>): void {
+export function reviveDates(record: Record<string, unknown>): void {
   for (const field in record) {
     const value = record[field];
     if (typeof value === "string" && DATE_FIELDS.has(field)) record[field] = new Date(value);
@@ -37,7 +38,7 @@ const methodsOf = (organizationId: Prisma.Sql | string): Prisma.Sql => Prisma.sq
       'id', m.id, 'channel', m.channel, 'brand', m.brand, 'last4', m.last4,
       'expMonth', m.exp_month, 'expYear', m.exp_year, 'phone', m.phone, 'email', m.email,
       'encryptedToken', m.encrypted_token, 'blockedReason', m.blocked_reason,
-      'lastFailure', m.last_failure, 'recency', m.recency
+      'lastFailure', m.last_failure, 'recency', m.recency, 'disputed', m.disputed
     ) ORDER BY m.recency DESC, m.id DESC), '[]') AS methods
     FROM payment_methods m WHERE m.organization_id = ${organizationId} AND m.removed_at IS NULL`;
 
@@ -60,6 +61,7 @@ const customerQuery = (organizationId: string): Prisma.Sql => Prisma.sql`
           'id', s.id, 'status', s.status, 'version', s.version, 'anchorDay', s.anchor_day,
           'cancelAtPeriodEnd', s.cancel_at_period_end, 'trialEnd', s.trial_end,
           'deferredDueAt', s.deferred_due_at, 'handledThrough', s.handled_through,
+          'broughtForwardTo', s.brought_forward_to,
           'suspendedAt', s.suspended_at, 'endedAt', s.ended_at, 'endReason', s.end_reason,
           'scheduled', CASE WHEN s.scheduled_plan IS NOT NULL THEN json_build_object(
             'plan', s.scheduled_plan, 'seats', s.scheduled_seats,

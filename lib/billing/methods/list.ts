@@ -5,9 +5,13 @@ import type { Context } from "@/lib/context";
 import type { MethodView } from "@/lib/contract/methods";
 import { methodLabel } from "./describe";
 
+const DISPUTED =
+  "A payment with this card was disputed, so renewals do not use it until you pay with it yourself.";
+
 function problemWith(method: SavedMethod, { customer, now }: Snapshot): MethodView["problem"] {
   const cause = unusableBecause(method, now, customer.currency);
   if (cause === "expired") return { cause, reason: "This card has expired." };
+  if (cause === "disputed") return { cause, reason: DISPUTED };
   const reason = method.blockedReason ?? method.lastFailure;
   return reason ? { cause: cause ?? "failing", reason } : null;
 }

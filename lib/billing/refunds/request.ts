@@ -1,42 +1,43 @@
 import type { Books } from "@/lib/billing/books/books";
-import { checkRefundsJob } from "@/lib/billing/payments/deadlines";
 import { transact } from "@/lib/billing/subscriptions/transact";
-import { type Context, gatewayOf } from "@/lib/context";
+import { type Caller, type Context, gatewayOf } from "@/lib/context";
 import type { Payment, Refund } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
-import { newId } from "@/lib/platform/ids";
-import { addMs } from "@/lib/pricing/calendar";
-import { formatMoney, type Minor, roundingStep } from "@/lib/pricing/money";
-import { planTakeBack } from "./take-back";
-import { claimed, type RefundNews, updateRefund } from "./update";
+import type { Standing } from "@/lib/platform/queue/reversal-notices";
+import { formatMoney } from "@/lib/pricing/money";
+import { standingOf } from "./outcome";
+import { recordRefund, type RefundOrder, refused } from "./record";
+import { readBackRefunds } from "./sync";
+import { type RefundNews, updateRefund } from "./update";
 
-const FIRST_CHECK_MS = 5000;
+export type { RefundOrder };
 
-export interface RefundOrder {
-  reference: string;
-  /** All that is left, when missing. */
-  amount?: Minor;
-  reason?: string;
-  /** Takes nothing back. */
-  goodwill?: boolean;
-  endSubscription?: boolean;
-  /** The operator has sent the money some other way, so the gateway is not asked. */
-  manual?: boolean;
+export interface RefundOutcome extends Refund {
+  after: Standing;
 }
 
 /**
  * The operator's refund: record, call, settle. It is sent once. When the outcome is unknown it
  * stays `requested`, and the worker looks for it in the gateway's list.
  */
-export async function refundPayment(ctx: Context, order: RefundOrder): Promise<Refund> {
+export async function refundPayment(ctx: Context, order: RefundOrder): Promise<RefundOutcome> {
   const payment = await ctx.db.payment.findUnique({ where: { reference: order.reference } });
   if (!payment) throw new Refusal("not_found", `No payment has the reference ${order.reference}.`);
-  const gateway = order.manual ? null : gatewayOf(ctx, payment);
+  if (order.sentBy && !order.manual) {
+    throw refused("Only a manual refund can say how it was sent.");
+  }
+  const gateway = order.manual || order.dryRun ? null : gatewayOf(ctx, payment);
   const caller = { organizationId: payment.organizationId, actor: { type: "operator" } } as const;
-  const refund = await transact(ctx, caller, async (books) => {
+  const record = async (books: Books): Promise<RefundOutcome> => {
     const recorded = await recordRefund(books, order);
-    return order.manual ? updateRefund(books, recorded, { status: "processed" }) : recorded;
-  });
+    const refund = gateway
+      ? recorded
+      : await updateRefund(books, recorded, { status: "processed" });
+    return { ...refund, after: standingOf(books) };
+  };
+  if (order.dryRun) return rehearse(ctx, caller, record);
+  await lookBeforeRepeat(ctx, payment);
+  const refund = await transact(ctx, caller, record);
   if (!gateway) return refund;
 
   const answer = await gateway.refund({
@@ -50,70 +51,45 @@ export async function refundPayment(ctx: Context, order: RefundOrder): Promise<R
     answer.outcome === "ok" ? answer.value : { status: "failed", failureReason: answer.reason };
   return transact(ctx, caller, async (books) => {
     const current = await books.tx.refund.findUniqueOrThrow({ where: { id: refund.id } });
-    return updateRefund(books, current, news);
+    return { ...(await updateRefund(books, current, news)), after: standingOf(books) };
   });
 }
 
-async function recordRefund(books: Books, order: RefundOrder): Promise<Refund> {
-  const { ctx, tx } = books;
-  const { refunds, ...payment } = await tx.payment.findUniqueOrThrow({
-    where: { reference: order.reference },
-    include: { refunds: true },
+/** Does the work on the real books, and rolls it back. */
+async function rehearse<T>(
+  ctx: Context,
+  caller: Caller,
+  work: (books: Books) => Promise<T>,
+): Promise<T> {
+  const rollBack = new Error("A dry run is never saved");
+  let result: T | undefined;
+  await transact(ctx, caller, async (books) => {
+    result = await work(books);
+    throw rollBack;
+  }).catch((error: unknown) => {
+    if (error !== rollBack) throw error;
   });
-  const amount = refundableAmount(payment, refunds, order);
-  if (!order.goodwill) await refuseIfOwing(books, payment, amount);
-  if (!order.manual)
-    books.jobs.push(checkRefundsJob(payment.reference, addMs(ctx.now(), FIRST_CHECK_MS)));
-  return tx.refund.create({
-    data: {
-      id: newId("re"),
-      paymentId: payment.id,
-      organizationId: payment.organizationId,
-      status: "requested",
-      source: "operator",
-      amount,
-      reason: order.reason,
-      goodwill: order.goodwill,
-      endsSubscription: order.endSubscription,
-      createdAt: ctx.now(),
-    },
-  });
+  return result as T;
 }
 
-const refused = (message: string): Refusal => new Refusal("refund_refused", message);
-
-function refundableAmount(payment: Payment, refunds: Refund[], order: RefundOrder): Minor {
-  if (payment.receivedAmount === 0n) throw refused("The gateway took no money for this payment.");
-  if (refunds.some(({ status }) => status === "requested")) {
+/** A refund that we took to have failed, without the gateway ever listing it, may have gone through. */
+async function lookBeforeRepeat(ctx: Context, payment: Payment): Promise<void> {
+  const doubtful = await ctx.db.refund.findMany({
+    where: { paymentId: payment.id, status: "failed", gatewayId: null },
+  });
+  if (doubtful.length === 0) return;
+  const answer = await readBackRefunds(ctx, payment);
+  if (answer.outcome !== "ok") {
     throw refused(
-      "The outcome of an earlier refund of this payment is not known yet. Wait for it.",
+      `An earlier refund of this payment may have gone through, and the gateway cannot be asked now: ${answer.reason}`,
     );
   }
-  if (payment.receivedCurrency !== payment.currency && !order.manual) {
-    throw refused(
-      `It arrived in ${payment.receivedCurrency}. Refund it in the gateway's dashboard.`,
-    );
-  }
-  const left = Number(payment.receivedAmount) - claimed(refunds);
-  const amount = order.amount ?? left;
-  if (left <= 0) throw refused("This payment has been refunded in full, or is being.");
-  if (amount <= 0 || amount > left) {
-    throw refused(`Give an amount above zero and up to ${formatMoney(left, payment.currency)}.`);
-  }
-  const step = roundingStep(payment.currency);
-  if (amount !== left && amount % step !== 0) {
-    throw refused(`Give a multiple of ${formatMoney(step, payment.currency)}.`);
-  }
-  return amount;
-}
-
-async function refuseIfOwing(books: Books, payment: Payment, amount: Minor): Promise<void> {
-  const { shortfall } = await planTakeBack(books, payment, amount);
-  if (shortfall === 0) return;
-  const [used, unused] = [shortfall, amount - shortfall].map((part) =>
-    formatMoney(part, payment.currency),
-  );
+  const found = await ctx.db.refund.findFirst({
+    where: { id: { in: doubtful.map(({ id }) => id) }, status: { not: "failed" } },
+  });
+  if (!found) return;
+  const amount = formatMoney(Number(found.amount), payment.currency);
   throw refused(
-    `The organization has used ${used} of this and would be left owing. Refund ${unused} at most, or mark it as goodwill.`,
+    `An earlier refund of ${amount} that seemed to have failed went through after all, and is now booked. Nothing more was sent.`,
   );
 }

@@ -3,13 +3,14 @@ import { heedThrottle, laneOf, takeTurn } from "@/lib/billing/payments/call/pace
 import { checkRefundsJob, SILENCE_LIMIT_MS } from "@/lib/billing/payments/deadlines";
 import { transact } from "@/lib/billing/subscriptions/transact";
 import { type Context, gatewayOf } from "@/lib/context";
-import { chargebackId, isChargebackId } from "@/lib/gateways/chargeback-id";
-import type { GatewayDispute, GatewayRefund } from "@/lib/gateways/gateway";
-import type { Payment, Refund } from "@/lib/platform/db/generated/client";
+import { chargebackId, disputeIdOf } from "@/lib/gateways/chargeback-id";
+import type { Answer, GatewayDispute, GatewayRefund } from "@/lib/gateways/gateway";
+import type { Payment } from "@/lib/platform/db/generated/client";
 import { raiseFlag } from "@/lib/platform/flags";
 import { newId } from "@/lib/platform/ids";
 import { addMs, DAY_MS, HOUR_MS, MINUTE_MS, msBetween } from "@/lib/pricing/calendar";
-import { formatMoney, type Minor } from "@/lib/pricing/money";
+import type { Minor } from "@/lib/pricing/money";
+import { recordDispute } from "./disputes";
 import { flagOverReturned, updateRefund } from "./update";
 
 /** How long a refund of unknown outcome may be missing from the gateway's list. */
@@ -39,7 +40,13 @@ async function bookable(books: Books, payment: Payment, reported: GatewayRefund)
 
 /** Books a refund that the gateway reports, whoever started it. */
 async function takeIn(books: Books, payment: Payment, reported: GatewayRefund): Promise<void> {
-  const source = isChargebackId(reported.gatewayId) ? "chargeback" : "gateway";
+  const disputeId = disputeIdOf(reported.gatewayId);
+  const source = disputeId ? "chargeback" : "gateway";
+  if (disputeId && reported.status !== "failed") {
+    // Its refund can be heard of first, or alone.
+    const lost = { gatewayId: disputeId, status: "lost", amount: reported.amount } as const;
+    await recordDispute(books, payment, lost);
+  }
   const known = await books.tx.refund.findMany({ where: { paymentId: payment.id } });
   const match =
     known.find(({ gatewayId }) => gatewayId === reported.gatewayId) ??
@@ -81,7 +88,7 @@ export function applyRefundEvent(
   return withBooks(ctx, payment, async (books) => {
     const { reference } = payment;
     // The event does not say whether it is a dispute's own refund, and the list does.
-    if (await books.tx.flag.findFirst({ where: { kind: "dispute", reference } })) {
+    if (await books.tx.dispute.findFirst({ where: { paymentId: payment.id } })) {
       books.jobs.push(checkRefundsJob(reference));
       return;
     }
@@ -91,57 +98,56 @@ export function applyRefundEvent(
   });
 }
 
+/** `listed` says that it comes from the gateway's list, and not from a webhook that may be old. */
 export function applyDispute(
   ctx: Context,
   payment: Payment,
   dispute: GatewayDispute,
+  { listed = false } = {},
 ): Promise<void> {
   return withBooks(ctx, payment, async (books) => {
     const amount = dispute.amount || Number(payment.receivedAmount);
-    const disputed = formatMoney(amount, payment.currency);
-    await raiseFlag(books.tx, {
-      kind: "dispute",
-      subject: `${dispute.gatewayId}:${dispute.status}`,
-      message: {
-        open: `The payer disputes ${disputed}. Answer in the gateway's dashboard before its deadline.`,
-        reopened: `The bank reopened a dispute over ${disputed}. Answer it before its new deadline.`,
-        won: `A dispute over ${disputed} was declined. The bank can still reopen it.`,
-        archived: `A dispute over ${disputed} was closed. Nothing is taken back.`,
-        lost: `A dispute was lost, and ${disputed} went back to the payer.`,
-      }[dispute.status],
-      organizationId: payment.organizationId,
-      reference: payment.reference,
-    });
+    await recordDispute(books, payment, { ...dispute, amount }, listed);
     if (dispute.status !== "lost") return;
     const gatewayId = chargebackId(dispute.gatewayId);
     await takeIn(books, payment, { gatewayId, refundId: null, amount, status: "processed" });
   });
 }
 
+/** Books what the gateway lists for a payment. */
+export async function readBackRefunds(
+  ctx: Context,
+  payment: Payment,
+): Promise<Answer<GatewayRefund[]>> {
+  const askedAt = ctx.now();
+  const answer = await gatewayOf(ctx, payment).listRefunds(payment);
+  await heedThrottle(ctx, laneOf(payment, "list_refunds"), answer);
+  if (answer.outcome !== "ok") return answer;
+
+  await withBooks(ctx, payment, async (books) => {
+    for (const reported of answer.value) await takeIn(books, payment, reported);
+    const lte = addMs(askedAt, -UNLISTED_LIMIT_MS);
+    const unlisted = await books.tx.refund.findMany({
+      where: { paymentId: payment.id, status: "requested", createdAt: { lte } },
+    });
+    const failureReason = "It never reached the gateway.";
+    for (const refund of unlisted) {
+      await updateRefund(books, refund, { status: "failed", failureReason });
+    }
+  });
+  return answer;
+}
+
 /** Brings a payment's refunds in line with the gateway's list. Returns when to look again, if ever. */
 export async function checkRefunds(ctx: Context, reference: string): Promise<Date | null> {
   const payment = await ctx.db.payment.findUnique({ where: { reference } });
   if (!payment?.effect) return null;
-  const busyUntil = await takeTurn(ctx, laneOf(payment, "lookup"));
+  const busyUntil = await takeTurn(ctx, laneOf(payment, "list_refunds"));
   if (busyUntil) return busyUntil;
   const askedAt = ctx.now();
-  const answer = await gatewayOf(ctx, payment).listRefunds(payment);
-  await heedThrottle(ctx, laneOf(payment, "lookup"), answer);
-
-  const open = await withBooks(ctx, payment, async (books) => {
-    const unfinished = (): Promise<Refund[]> =>
-      books.tx.refund.findMany({
-        where: { paymentId: payment.id, status: { in: ["requested", "pending"] } },
-      });
-    if (answer.outcome !== "ok") return unfinished();
-    for (const reported of answer.value) await takeIn(books, payment, reported);
-    for (const refund of await unfinished()) {
-      if (refund.status !== "requested") continue;
-      if (msBetween(refund.createdAt, askedAt) < UNLISTED_LIMIT_MS) continue;
-      const failureReason = "It never reached the gateway.";
-      await updateRefund(books, refund, { status: "failed", failureReason });
-    }
-    return unfinished();
+  const answer = await readBackRefunds(ctx, payment);
+  const open = await ctx.db.refund.findMany({
+    where: { paymentId: payment.id, status: { in: ["requested", "pending"] } },
   });
 
   if (open.length === 0) {

@@ -1,5 +1,5 @@
 import type { Books } from "@/lib/billing/books/books";
-import { availableCredit, liveSubscription } from "@/lib/billing/books/customer";
+import { liveSubscription } from "@/lib/billing/books/customer";
 import type { Legs } from "@/lib/billing/books/ledger";
 import { announce } from "@/lib/billing/subscriptions/announce";
 import { endNow } from "@/lib/billing/subscriptions/cancel";
@@ -7,81 +7,40 @@ import { creditUnusedTime, setPeriods } from "@/lib/billing/subscriptions/period
 import type { Payment, Refund } from "@/lib/platform/db/generated/client";
 import { raiseFlag } from "@/lib/platform/flags";
 import { formatMoney, type Minor } from "@/lib/pricing/money";
-import { shorten } from "@/lib/pricing/shorten";
-import { paidTimeValue, type Periods } from "@/lib/pricing/subscription";
+import type { Period } from "@/lib/pricing/period";
+import { closeGaps } from "@/lib/pricing/shorten";
+import { paidThrough, paidTimeValue, type Subscription } from "@/lib/pricing/subscription";
+import { planTakeBack, type TakeBack } from "./plan";
+import { undoChange } from "./undo-change";
 
-export interface TakeBack {
-  credit: Minor;
-  time: Minor;
-  /** What was already used up. */
-  shortfall: Minor;
-  /** What is left once `time` is taken; null for nothing. */
-  periods: Periods | null;
-}
-
-const NOTHING: TakeBack = { credit: 0, time: 0, shortfall: 0, periods: null };
-
-const boughtValue = ({ effect }: Payment): boolean =>
-  effect === "credit" || effect === "subscription";
-
-/** First the credit that the money became, then paid time from the end. */
-export async function planTakeBack(
-  books: Books,
-  payment: Payment,
-  amount: Minor,
-): Promise<TakeBack> {
-  if (!boughtValue(payment)) return NOTHING;
-  const { customer, now } = books;
-  const becameCredit = payment.effect === "credit" ? amount : await creditFromTime(books, payment);
-  const credit = Math.min(amount, becameCredit, availableCredit(customer));
-  const live = liveSubscription(customer);
-  const { periods, taken } =
-    live?.status === "active"
-      ? shorten(live.periods, amount - credit, now, customer.currency)
-      : { periods: null, taken: 0 };
-  return { credit, time: taken, shortfall: amount - credit - taken, periods };
-}
-
-/** Goodwill takes nothing, unless it ends the subscription: then it pays for the time that is lost. */
-function planGoodwill({ customer, now }: Books, payment: Payment, refund: Refund): TakeBack {
-  const live = liveSubscription(customer);
-  if (!live || !refund.endsSubscription || !boughtValue(payment)) return NOTHING;
-  const lost = paidTimeValue(live, now, "used", customer.currency);
-  return { ...NOTHING, time: Math.min(Number(refund.amount), lost) };
-}
-
-/**
- * Paid time that turned into credit since this payment. Credit that was topped up is left alone, and
- * so is the older time that this payment displaced.
- */
-async function creditFromTime({ tx }: Books, payment: Payment): Promise<Minor> {
-  const [row] = await tx.$queryRaw<{ amount: bigint }[]>`
-    SELECT (
-      SELECT coalesce(-sum(amount), 0) FROM ledger_entries
-      WHERE organization_id = ${payment.organizationId} AND account = 'credit'
-        AND (kind = 'refund_failed'
-          OR kind = 'unused_time' AND payment_id IS DISTINCT FROM ${payment.id})
-        AND id > (SELECT id FROM ledger_entries
-          WHERE payment_id = ${payment.id} AND kind = 'payment' AND account = 'gateway')
-    )::bigint - (
-      SELECT coalesce(sum(credit_taken), 0) FROM refunds WHERE payment_id = ${payment.id}
-    )::bigint AS amount`;
-  return Math.max(0, Number(row?.amount));
-}
+/** The operator who undoes a change forgives the days that were used on the larger plan. */
+export const forgivesUse = (refund: Pick<Refund, "source" | "undidChange">): boolean =>
+  refund.undidChange && refund.source === "operator";
 
 /** The account that bears the part of a refund which takes back neither credit nor time. */
 export function remainderLeg(payment: Payment, refund: Refund, amount: Minor): Legs {
   if (payment.effect === "mismatch") return { suspense: amount };
-  if (refund.goodwill) return { goodwill: amount };
+  if (refund.goodwill || forgivesUse(refund)) return { goodwill: amount };
   return payment.effect === "one_off" ? { one_off_sales: amount } : { owed: amount };
 }
 
+/** The value that the organization gave up for a refund. */
+export const valueTaken = ({ creditTaken, timeTaken, creditReturned }: Refund): Minor =>
+  Number(creditTaken + timeTaken - creditReturned);
+
 /** Takes back what the money bought, and books the refund as due to the payer. */
-export async function takeBack(books: Books, payment: Payment, refund: Refund): Promise<Refund> {
+export async function takeBack(books: Books, payment: Payment, asked: Refund): Promise<Refund> {
+  const plan = await planTakeBack(books, payment, asked);
+  const undidChange = plan.undo !== undefined;
+  const refund: Refund = {
+    ...asked,
+    undidChange,
+    creditTaken: BigInt(plan.credit),
+    creditReturned: BigInt(plan.creditReturned),
+    timeTaken: BigInt(plan.time),
+    owed: forgivesUse({ ...asked, undidChange }) ? 0n : BigInt(plan.used),
+  };
   const amount = Number(refund.amount);
-  const plan = refund.goodwill
-    ? planGoodwill(books, payment, refund)
-    : await planTakeBack(books, payment, amount);
   books.post({
     kind: "take_back",
     description: `Reversal of: ${payment.description}`,
@@ -89,46 +48,74 @@ export async function takeBack(books: Books, payment: Payment, refund: Refund): 
     refundId: refund.id,
     currency: payment.receivedCurrency ?? undefined,
     legs: {
-      credit: plan.credit,
+      credit: plan.credit - plan.creditReturned,
       subscription_sales: plan.time,
-      ...remainderLeg(payment, refund, amount - plan.credit - plan.time),
+      ...remainderLeg(payment, refund, amount - valueTaken(refund)),
       refunds_due: -amount,
     },
   });
-  if (refund.endsSubscription) endWithRefund(books, plan.time);
-  else if (plan.time > 0) takeTime(books, plan.periods);
-  if (plan.shortfall > 0) {
+  const subscription = liveSubscription(books.customer);
+  if (subscription) await takeTime(books, subscription, plan, refund.endsSubscription);
+  if (refund.owed > 0n) {
     await raiseFlag(books.tx, {
       kind: "owed",
       subject: refund.id,
-      message: `${formatMoney(plan.shortfall, payment.currency)} of a reversed payment was already used, and is booked as owed.`,
+      message: `${formatMoney(plan.used, payment.currency)} of a reversed payment was already used, and is booked as owed.`,
       organizationId: payment.organizationId,
       reference: payment.reference,
     });
   }
-  return {
-    ...refund,
-    creditTaken: BigInt(plan.credit),
-    timeTaken: BigInt(plan.time),
-    owed: BigInt(plan.shortfall),
-  };
+  return refund;
 }
 
-function takeTime(books: Books, left: Periods | null): void {
-  const subscription = liveSubscription(books.customer);
-  if (!subscription) return;
+async function takeTime(
+  books: Books,
+  subscription: Subscription,
+  { undo, shortened, time }: TakeBack,
+  ends: boolean,
+): Promise<void> {
+  const dueBefore = paidThrough(subscription);
+  if (undo) undoChange(books, subscription, undo);
+  if (ends) return endWithRefund(books, subscription, undo ? 0 : time);
+  if (shortened && time > 0) await keepOnly(books, subscription, shortened);
+  const due = paidThrough(subscription);
+  if (due < dueBefore) subscription.broughtForwardTo = due;
+}
+
+async function keepOnly(
+  books: Books,
+  subscription: Subscription,
+  shortened: (Period | null)[],
+): Promise<void> {
+  const left = shortened.filter((period) => period !== null);
+  const [current, ...ahead] = closeGaps(left, books.now);
   // With no time left it would renew at once, charging the card that was just refunded.
-  if (!left) return endNow(books, subscription, "refunded");
-  setPeriods(books, subscription, left);
+  if (!current) return endNow(books, subscription, "refunded");
+  for (const [index, moved] of [current, ...ahead].entries()) {
+    await followPeriod(books, subscription, left[index] ?? moved, moved);
+  }
+  setPeriods(books, subscription, [current, ...ahead]);
   announce(books, "subscription.shortened");
 }
 
+/** The payment that bought a period keeps naming that period's dates when it moves up. */
+async function followPeriod(
+  { tx, customer }: Books,
+  { id }: Subscription,
+  from: Period,
+  to: Period,
+): Promise<void> {
+  if (to.start >= from.start) return;
+  await tx.$executeRaw`
+    UPDATE payments
+    SET period_start = ${to.start}, period_end = period_end - (period_start - ${to.start}::timestamptz)
+    WHERE organization_id = ${customer.id} AND subscription_id = ${id}
+      AND purpose <> 'change' AND period_start = ${from.start}`;
+}
+
 /** Paid time that the refund does not cover goes to credit. */
-function endWithRefund(books: Books, covered: Minor): void {
-  const { customer, now } = books;
-  const subscription = liveSubscription(customer);
-  if (!subscription) return;
-  const left = paidTimeValue(subscription, now, "used", customer.currency) - covered;
+function endWithRefund(books: Books, subscription: Subscription, covered: Minor): void {
+  const left = paidTimeValue(subscription, books.now, "used", books.customer.currency) - covered;
   creditUnusedTime(books, Math.max(0, left), "Unused time on a subscription ended with a refund");
   endNow(books, subscription, "refunded");
 }

@@ -4,7 +4,9 @@ import type { GatewayRefund } from "@/lib/gateways/gateway";
 import type { Payment, Refund } from "@/lib/platform/db/generated/client";
 import { raiseFlag } from "@/lib/platform/flags";
 import { formatMoney } from "@/lib/pricing/money";
-import { remainderLeg, takeBack } from "./take-back";
+import { isManual, issueCreditNote } from "./credit-note";
+import { reversalFacts, standingOf } from "./outcome";
+import { remainderLeg, takeBack, valueTaken } from "./take-back";
 import { refundView } from "./view";
 
 export interface RefundNews {
@@ -75,10 +77,20 @@ export async function updateRefund(
   if (isTakenBack(refund) && !isTakenBack(stored)) {
     books.emit("refund.created", refundView(refund, payment.reference));
     refund = await takeBack(books, payment, refund);
+    if (status === "pending") notifyStarted(books, payment, refund);
   }
   if (status === "processed") await payOut(books, payment, refund);
   if (status === "failed" && isTakenBack(stored)) await giveBack(books, payment, refund);
   return tx.refund.update({ where: { id: refund.id }, data: refund });
+}
+
+/** A payout can take days, and the plan has changed now. One that ended has a mail of its own. */
+function notifyStarted(books: Books, { reference, methodLabel }: Payment, refund: Refund): void {
+  const facts = reversalFacts(books, refund);
+  const tookTime = refund.undidChange || refund.timeTaken > 0n;
+  if (tookTime ? !facts.after.subscription : refund.creditTaken === 0n) return;
+  const amount = Number(refund.amount);
+  books.notify({ kind: "refund_started", reference, amount, methodLabel, facts });
 }
 
 function post(books: Books, kind: PostingKind, payment: Payment, refund: Refund, legs: Legs): void {
@@ -106,20 +118,28 @@ async function payOut(books: Books, payment: Payment, refund: Refund): Promise<v
 
   // A mismatched payment was never invoiced, so there is nothing for a credit note to correct.
   if (payment.effect === "mismatch") return;
-  const what = refund.source === "chargeback" ? "Chargeback" : "Refund";
-  const lines = [{ description: `${what} of: ${payment.description}`, amount }];
-  const creditNote = books.issue({ payment, lines, refundId: refund.id });
-  books.notify({ kind: "refunded", reference, creditNoteId: creditNote.id, amount });
+  const creditNote = await issueCreditNote(books, payment, refund);
+  books.notify({
+    kind: "refunded",
+    reference,
+    creditNoteId: creditNote.id,
+    amount,
+    facts: reversalFacts(books, refund),
+    manual: isManual(refund) ? { sentBy: refund.sentBy } : undefined,
+  });
 }
 
 /** The money stayed with us after all, so what was taken back returns as credit. */
 async function giveBack(books: Books, payment: Payment, refund: Refund): Promise<void> {
-  const taken = Number(refund.creditTaken + refund.timeTaken);
+  const { reference } = payment;
+  const [amount, taken] = [Number(refund.amount), Math.max(0, valueTaken(refund))];
   post(books, "refund_failed", payment, refund, {
     credit: -taken,
-    ...remainderLeg(payment, refund, taken - Number(refund.amount)),
+    ...remainderLeg(payment, refund, taken - amount),
   });
-  books.emit("refund.failed", refundView(refund, payment.reference));
+  books.emit("refund.failed", refundView(refund, reference));
+  const after = standingOf(books);
+  books.notify({ kind: "refund_failed", reference, amount, credited: taken, after });
   const credited = formatMoney(taken, payment.currency);
   const message = `The gateway accepted a refund and then failed it. ${credited} that was taken back for it is now credit.`;
   await flag(books, "refund_failed", payment, refund, message);

@@ -1,4 +1,4 @@
-import { creditFor, type Customer } from "@/lib/billing/books/customer";
+import { creditFor, type Customer, liveSubscription } from "@/lib/billing/books/customer";
 import { renewalMethod, unusableBecause } from "@/lib/billing/books/default-method";
 import type { ACTION_CAUSES } from "@/lib/contract/subscription";
 import type { UpcomingRenewal } from "@/lib/platform/queue/notices";
@@ -6,7 +6,12 @@ import type { PricedTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
 import type { Line } from "@/lib/pricing/period";
 import { fund, type Funding } from "@/lib/pricing/proration";
-import { dueAt, renewalTerms, type Subscription } from "@/lib/pricing/subscription";
+import {
+  dueAt,
+  isBroughtForward,
+  renewalTerms,
+  type Subscription,
+} from "@/lib/pricing/subscription";
 import { billKey } from "./bill-key";
 
 export interface RenewalQuote extends Funding {
@@ -27,6 +32,12 @@ export function quoteRenewal(customer: Customer, subscription: Subscription): Re
 export const carriedInLines = (amount: Minor): Line[] =>
   amount > 0 ? [{ description: "Carried over: too small to charge earlier", amount }] : [];
 
+const CARD_CAUSES = {
+  blocked: "card_blocked",
+  disputed: "card_disputed",
+  expired: "card_expiring",
+} as const;
+
 /** Why the next renewal will not pay itself, if it will not. */
 export function actionNeeded(
   customer: Customer,
@@ -34,17 +45,19 @@ export function actionNeeded(
 ): (typeof ACTION_CAUSES)[number] | null {
   const method = renewalMethod(customer);
   if (quoteRenewal(customer, subscription).amountDue === 0) return null;
+  if (isBroughtForward(subscription)) return "brought_forward";
   if (!method) return "no_method";
   if (method.channel === "mobile_money") return "mobile_money";
   const cause = unusableBecause(method, dueAt(subscription), customer.currency);
-  return cause && (cause === "expired" ? "card_expiring" : "card_blocked");
+  return cause && CARD_CAUSES[cause];
 }
 
 /** Whether the default method will be charged or prompted for what credit leaves. */
 export function canCollect(customer: Customer, amountDue: Minor, mpesaCap: Minor): boolean {
   const method = renewalMethod(customer);
-  if (!method) return false;
-  if (method.channel === "card") return !method.blockedReason;
+  const live = liveSubscription(customer);
+  if (!method || !live || isBroughtForward(live)) return false;
+  if (method.channel === "card") return !method.blockedReason && !method.disputed;
   return customer.promptsEnabled && amountDue <= mpesaCap;
 }
 

@@ -39,6 +39,7 @@ export function startAfresh(
     trialEnd: onTrial ? period.end : null,
     scheduled: null,
     deferredDueAt: null,
+    broughtForwardTo: null,
     handledThrough: now,
     suspendedAt: null,
     endedAt: null,

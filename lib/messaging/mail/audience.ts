@@ -1,4 +1,4 @@
-import { formatDate, wallClock } from "@/lib/pricing/calendar";
+import { formatDate, formatMoment } from "@/lib/pricing/calendar";
 import { type Currency, formatMoney, type Minor } from "@/lib/pricing/money";
 
 /** The organization that a notice is about, with its way of writing sums, dates and links. */
@@ -16,8 +16,6 @@ export interface Audience {
   paymentUrl(reference: string): string;
 }
 
-const CITY: Record<Currency, string> = { KES: "Nairobi", PHP: "Manila" };
-
 export function audienceOf(
   appUrl: string,
   organization: { id: string; name: string; currency: Currency; hasCredit: boolean },
@@ -30,10 +28,7 @@ export function audienceOf(
     hasCredit,
     money: (amount) => formatMoney(amount, currency),
     day,
-    moment(instant) {
-      const time = wallClock(new Date(instant), currency).toISOString().slice(11, 16);
-      return `${day(instant)} at ${time} ${CITY[currency]} time`;
-    },
+    moment: (instant) => formatMoment(new Date(instant), currency),
     billingUrl: `${appUrl}/billing?org=${id}`,
     renewalUrl: `${appUrl}/billing?org=${id}&pay=renewal`,
     paymentUrl: (reference) => `${appUrl}/billing/payments/${reference}?org=${id}`,

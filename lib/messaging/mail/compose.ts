@@ -3,7 +3,8 @@ import type { Mail, Notice, NoticeMail, UserMail } from "@/lib/platform/queue/no
 import { decrypt } from "@/lib/platform/secrets";
 import { type Audience, audienceOf } from "./audience";
 import type { Letter, Letterhead } from "./letter";
-import { type Document, paymentCredited, receipt, refunded } from "./payment-letters";
+import { type Document, paymentCredited, receipt } from "./payment-letters";
+import { refunded, refundFailed, refundStarted } from "./refund-letters";
 import * as subscription from "./subscription-letters";
 import { userLetter } from "./user-letters";
 import { renewalAhead } from "./advance-letters";
@@ -28,6 +29,10 @@ export async function noticeLetter(
       return paymentCredited(to, notice, await read(notice.invoiceId));
     case "refunded":
       return refunded(to, notice, await read(notice.creditNoteId));
+    case "refund_started":
+      return refundStarted(to, notice);
+    case "refund_failed":
+      return refundFailed(to, notice);
     case "renewal_reminder":
       return subscription.renewalReminder(to, notice);
     case "renewal_ahead":

@@ -64,17 +64,3 @@ export function paymentCredited(
     note: `Reference: ${notice.reference}`,
   };
 }
-
-export function refunded(to: Audience, notice: NoticeOf<"refunded">, note: Document): Letter {
-  const amount = to.money(notice.amount);
-  return {
-    subject: `Refund for ${to.name}: ${amount}`,
-    heading: `${amount} was refunded`,
-    paragraphs: [
-      `On ${to.day(note.issuedAt)}, ${amount} was sent back to ${note.content.methodLabel ?? "the account that paid"}. It can take several working days to show there.`,
-    ],
-    rows: note.content.lines.map((line): Row => [line.description, to.money(line.amount)]),
-    action: { label: "View payment and credit note", url: to.paymentUrl(notice.reference) },
-    note: `Reference: ${notice.reference}`,
-  };
-}

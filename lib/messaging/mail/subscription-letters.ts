@@ -18,6 +18,12 @@ function whyAct(to: Audience, notice: NoticeOf<"renewal_reminder">): string {
   const card = `Your card${methodLabel ? ` (${methodLabel})` : ""}`;
   const payAhead = `Please pay ${waysToPay(to)} by then.`;
   if (to.currency !== "KES") return `It is not charged automatically. ${payAhead}`;
+  if (cause === "brought_forward") {
+    return `A refund or chargeback moved it to this date, so it is not charged automatically. ${payAhead}`;
+  }
+  if (cause === "card_disputed") {
+    return `${card} has a disputed payment, so it is not charged automatically. ${payAhead}`;
+  }
   if (cause === "no_method") return `There is no saved way to pay for it. ${payAhead}`;
   if (cause === "card_expiring") {
     return `${card} will have expired by then. Please pay with another card, or by M-Pesa.`;

@@ -1,5 +1,6 @@
 import type { Cycle, Plan } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
+import type { ReversalNotice } from "./reversal-notices";
 
 // These wait in the job queue across upgrades: add fields, never change one. Dates are ISO instants.
 
@@ -26,7 +27,13 @@ export type Notice =
       kind: "renewal_reminder";
       renewal: UpcomingRenewal;
       /** Why the payer must act. `card_expiring` is the mail about a card that is running out. */
-      cause: "no_method" | "mobile_money" | "card_expiring" | "card_blocked";
+      cause:
+        | "no_method"
+        | "mobile_money"
+        | "card_expiring"
+        | "card_blocked"
+        | "card_disputed"
+        | "brought_forward";
       methodLabel: string | null;
       willPrompt: boolean;
     }
@@ -47,7 +54,7 @@ export type Notice =
   | { kind: "held" }
   | { kind: "cancellation_scheduled"; accessUntil: string }
   | { kind: "ended"; cause: "cancelled" | "unpaid" | "refunded" }
-  | { kind: "refunded"; reference: string; creditNoteId: string; amount: Minor };
+  | ReversalNotice;
 
 export type NoticeOf<Kind extends Notice["kind"]> = Extract<Notice, { kind: Kind }>;
 

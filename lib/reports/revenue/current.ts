@@ -7,7 +7,7 @@ type State = (typeof STATES)[number];
 
 export interface Revenue {
   currency: Currency;
-  /** Of active and past-due subscriptions, at the price of their current period. */
+  /** Of active and past-due subscriptions, at the price of their current period, if paid. */
   monthly: Minor;
   yearly: Minor;
   /** The part of `monthly` that is cancelled for its period's end. */
@@ -31,11 +31,12 @@ export async function readRevenue({ db }: Context): Promise<Revenue[]> {
     SELECT o.currency::text, s.cancel_at_period_end AS ending, count(*)::int AS count,
       CASE WHEN s.status <> 'cancelled' AND o.held_at IS NOT NULL THEN 'suspended'
         ELSE coalesce(s.status::text, 'never_subscribed') END AS state,
-      sum(period.price * CASE period.cycle WHEN 'monthly' THEN 12 ELSE 1 END)::bigint AS yearly
+      (sum(period.price * CASE period.cycle WHEN 'monthly' THEN 12 ELSE 1 END)
+        FILTER (WHERE NOT period.trial))::bigint AS yearly
     FROM organizations o
     LEFT JOIN subscriptions s ON s.id = o.subscription_id
     LEFT JOIN LATERAL (
-      SELECT price, cycle FROM periods WHERE subscription_id = s.id AND NOT closed
+      SELECT price, cycle, trial FROM periods WHERE subscription_id = s.id AND NOT closed
       ORDER BY starts_at LIMIT 1
     ) period ON true
     GROUP BY 1, 2, 4`;

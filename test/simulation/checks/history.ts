@@ -38,7 +38,8 @@ const OBSERVER = `
         SELECT coalesce(sum(received_amount), 0) FROM payments
         WHERE organization_id = org AND effect IN ('credit', 'subscription')
       ) - (
-        SELECT coalesce(sum(CASE WHEN goodwill THEN time_taken ELSE r.amount - owed END), 0)
+        SELECT coalesce(sum(CASE WHEN goodwill THEN time_taken
+          WHEN undid_change THEN time_taken - credit_returned ELSE r.amount - owed END), 0)
         FROM refunds r JOIN payments p ON p.id = r.payment_id
         WHERE r.organization_id = org AND effect IN ('credit', 'subscription')
           AND (r.status = 'processed' OR r.status = 'pending' AND source = 'operator'

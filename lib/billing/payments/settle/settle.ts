@@ -1,6 +1,8 @@
 import type { Books } from "@/lib/billing/books/books";
 import { liveSubscription } from "@/lib/billing/books/customer";
+import { clearDisputes } from "@/lib/billing/methods/disputed";
 import { adoptMethod } from "@/lib/billing/methods/save";
+import { rememberChange } from "@/lib/billing/subscriptions/past-changes";
 import { transact } from "@/lib/billing/subscriptions/transact";
 import type { Actor, Context } from "@/lib/context";
 import type { ChargeAnswer, Paid, Pending } from "@/lib/gateways/gateway";
@@ -111,7 +113,10 @@ async function markPaid(books: Books, payment: Payment, paid: Paid | null): Prom
     await freeCreditFor(books, payment.billKey, Number(payment.creditApplied));
   const legs = { gateway: Number(payment.amount), ...allocation.legs };
   books.post({ kind: "payment", description, paymentId: payment.id, legs });
+  const replaced = payment.purpose === "change" && structuredClone(books.customer.subscription);
   const { lines, span } = grant(books, payment, allocation);
+  if (replaced && span) await rememberChange(books, payment.id, replaced);
+  if (method?.disputed && !isAutomatic(payment)) await clearDisputes(books, method.id);
   if (method) await adoptMethod(books, method, orderOf(payment), effect === "subscription");
 
   const settled = await close(books, payment, {

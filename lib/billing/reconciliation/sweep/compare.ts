@@ -57,7 +57,7 @@ async function compareDispute(
   { reference, dispute }: DisputePage["disputes"][number],
 ): Promise<void> {
   const payment = await ctx.db.payment.findUnique({ where: { reference, gateway } });
-  if (payment?.effect) await applyDispute(ctx, payment, dispute);
+  if (payment?.effect) await applyDispute(ctx, payment, dispute, { listed: true });
 }
 
 async function compare(

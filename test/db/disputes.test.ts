@@ -1,0 +1,104 @@
+import { afterAll, describe, expect, it } from "vitest";
+import { sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
+import { HOUR_MS } from "@/lib/pricing/calendar";
+import { closeAudited } from "@/test/support/close-audited";
+import { eat, terms } from "@/test/support/payer";
+import { aprilPayer } from "@/test/support/reversals";
+import { createTestBed } from "@/test/support/test-bed";
+
+const bed = await createTestBed();
+afterAll(() => closeAudited(bed));
+
+const FIRST = eat("2027-04-05 09:00");
+// A reopened dispute gives a day to answer, so its deadline can be the earlier one.
+const SECOND = eat("2027-04-03 09:00");
+
+async function disputer() {
+  const org = await aprilPayer(bed);
+  const { organizationId } = org;
+  return {
+    ...org,
+    row: () => bed.ctx.db.dispute.findFirstOrThrow({ where: { organizationId } }),
+    openFlags: async () =>
+      (await bed.ctx.db.flag.findMany({ where: { organizationId, resolvedAt: null } })).map(
+        ({ message }) => message.replace(/\s/g, " "),
+      ),
+  };
+}
+
+describe("a disputed card", () => {
+  it("is not charged while the dispute is open, and is once it is won", async () => {
+    const org = await disputer();
+    await org.dispute(org.april, { dueAt: FIRST });
+    await org.at("2027-04-24 09:00");
+    expect(await org.mail("renewal_reminder")).toContain("disputed");
+    expect(await org.at("2027-05-01 09:00")).toMatchObject({ status: "past_due", nextTryAt: null });
+    expect(await org.savedCardCharges()).toEqual([]);
+
+    await org.dispute(org.april, { status: "won", dueAt: FIRST });
+    expect((await org.at("2027-05-02 09:00")).paidThrough).toBe(eat("2027-06-01 09:00"));
+  });
+
+  it.each(["saved_method", "card"])(
+    "renews again once it has paid by hand, as %s",
+    async (method) => {
+      const org = await disputer();
+      const small = await org.topUp(100);
+      await org.dispute(small, { dueAt: FIRST });
+      const [{ paymentMethodId }, metadata] = [org, terms("core", 10)];
+      if (method === "card") await org.payByCard({ metadata });
+      else await org.call("pay", { method, paymentMethodId, metadata });
+      await org.dispute(small, { status: "lost", dueAt: FIRST });
+      await org.at("2027-05-01 09:00");
+      expect((await org.at("2027-06-01 09:00")).paidThrough).toBe(eat("2027-07-01 09:00"));
+    },
+  );
+
+  it("stays blocked while another dispute stands", async () => {
+    const org = await disputer();
+    await org.dispute(await org.topUp(100), { status: "lost" });
+    await org.dispute(org.april, {});
+    await org.dispute(org.april, { status: "won" });
+    expect((await org.subscription()).nextCharge.needsAction).toBe("card_disputed");
+  });
+});
+
+describe("a dispute", () => {
+  it.each(["open", "reopened"] as const)(
+    "that comes back as %s is flagged for its new deadline, whatever old news follows",
+    async (status) => {
+      const org = await disputer();
+      await org.dispute(org.april, { dueAt: FIRST });
+      expect(await org.openFlags()).toEqual([
+        expect.stringContaining("before 5 April 2027 at 09:00 Nairobi time"),
+      ]);
+      await org.dispute(org.april, { status: "won", dueAt: FIRST });
+      await org.dispute(org.april, { dueAt: FIRST });
+      expect(await org.openFlags()).toEqual([expect.stringContaining("can still reopen")]);
+
+      await org.dispute(org.april, { status, dueAt: SECOND });
+      await org.dispute(org.april, { status: "won", dueAt: FIRST });
+      expect(await org.openFlags()).toEqual([expect.stringMatching(/reopened.*3 April 2027/)]);
+      expect(await org.row()).toMatchObject({ status: "open", dueAt: new Date(SECOND) });
+      expect((await org.subscription()).nextCharge.needsAction).toBe("card_disputed");
+    },
+  );
+
+  it("is followed through the gateway's list until it is archived", async () => {
+    const org = await disputer();
+    const reference = org.april;
+    const after = async (step: Promise<unknown>) => {
+      await step;
+      await sweepPayments(bed.ctx);
+      bed.advance(HOUR_MS);
+      return [(await org.row()).status, (await org.openFlags()).length];
+    };
+    const { sandbox } = bed;
+    expect(await after(sandbox.openDispute({ reference }))).toEqual(["open", 1]);
+    const resolution = "declined";
+    expect(await after(sandbox.resolveDispute({ reference, resolution }))).toEqual(["won", 1]);
+    expect(await after(sandbox.reopenDispute({ reference }))).toEqual(["open", 1]);
+    expect(await after(sandbox.archiveDispute({ reference }))).toEqual(["archived", 0]);
+    expect((await org.subscription()).nextCharge.needsAction).toBeNull();
+  });
+});
