@@ -51,7 +51,9 @@ export const subscriptionView = subscriptionState.extend({
     })
     .nullable(),
   graceEndsAt: instant.nullable().describe("When past due: when access stops."),
-  nextTryAt: instant.nullable().describe("When past due: the next automatic charge or prompt."),
+  nextTryAt: instant
+    .nullable()
+    .describe("Once the renewal is due: the next automatic charge or prompt."),
   endsAt: instant.nullable().describe("When it ends, or ended, if nothing more is done."),
   unusedValue: majorAmount.describe("What would go to credit if other terms were bought now."),
   openPayments: z.array(z.string()).describe("References of unresolved charges and prompts."),

@@ -81,16 +81,17 @@ function endsAt(subscription: Subscription): Date | null {
 
 export function subscriptionView({ customer, now }: Snapshot, mpesaCap: Minor): SubscriptionView {
   const live = liveSubscription(customer);
-  const overdue =
-    live?.status === "past_due" && !customer.heldAt ? timelineOf(customer, live) : null;
-  const willRetry =
-    overdue &&
-    canCollect(customer, quoteRenewal(customer, overdue.subscription).amountDue, mpesaCap);
+  const due =
+    live && !customer.heldAt && !live.suspendedAt && now >= dueAt(live)
+      ? timelineOf(customer, live)
+      : null;
+  const willTry =
+    due && canCollect(customer, quoteRenewal(customer, due.subscription).amountDue, mpesaCap);
   return {
     ...subscriptionState(customer),
     nextCharge: live && nextCharge(customer, live),
-    graceEndsAt: iso(overdue && graceEnd(overdue)),
-    nextTryAt: willRetry ? iso(nextTryAt(overdue)) : null,
+    graceEndsAt: due && live?.status === "past_due" ? iso(graceEnd(due)) : null,
+    nextTryAt: willTry ? iso(nextTryAt(due)) : null,
     endsAt: iso(customer.subscription && endsAt(customer.subscription)),
     unusedValue: live ? toMajor(paidTimeValue(live, now, "used", customer.currency)) : 0,
     openPayments: customer.openCharges.map(({ reference }) => reference),
