@@ -10,7 +10,7 @@ import type { StopScope } from "@/lib/identity/mail-stops";
 
 const STANDING: Record<StopScope, string> = {
   nothing: "Nothing is stopped.",
-  organization: "You get no more mail about this organization. Its owners get it instead.",
+  organization: "You get no more mail about this organization.",
   all: "You get no more invitations, and no billing mail about any organization.",
 };
 

@@ -1,11 +1,16 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { signInOverHttp } from "@/test/support/accounts";
 import { type Stack, startStack } from "@/test/support/stack";
 
 let stack: Stack;
 beforeAll(
   async () =>
     void (stack = await startStack({
-      env: { RATE_LIMIT_PER_MINUTE: "10", METRICS_TOKEN: "" },
+      env: {
+        RATE_LIMIT_PER_MINUTE: "10",
+        METRICS_TOKEN: "",
+        ALLOWED_ORIGINS: "https://app.example.com",
+      },
       workers: 0,
     })),
 );
@@ -49,6 +54,37 @@ test("one number gets five unpaid prompts, however many organizations ask and ho
   expect(await stack.sandbox.listTransactions({ kind: "prompt" })).toHaveLength(5);
   expect((await prompt("0712000222")).status).toBe(200);
 });
+
+test("a browser that has signed in is not locked out by wrong passwords from its own network", async () => {
+  const password = "correct horse";
+  const { email } = await stack.createOrg({ password });
+  const { cookie } = await signInOverHttp(stack, email, password);
+  const known = cookie.split("; ").filter((each) => each.includes(".browser="));
+  expect(known).toHaveLength(1);
+  for (let guess = 0; guess < 10; guess++) await signInOverHttp(stack, email, "wrong");
+  expect((await signInOverHttp(stack, email, password)).error).toMatch(/^Too many failed sign-ins/);
+
+  const csrf = await stack.client().get("/api/auth/csrf");
+  const cookies = [...known, ...csrf.headers.getSetCookie().map((each) => each.split(";")[0])];
+  const form = { ...csrf.body, email, password, json: "true" };
+  const { headers } = await stack
+    .client()
+    .post("/api/auth/callback/credentials", form, { cookie: cookies.join("; ") });
+  expect(headers.getSetCookie().join()).toContain(".session=");
+});
+
+test.each(["/v1/billing/pay", "/api/v1/subscription/my-payments"])(
+  "a listed origin's preflight of %s passes",
+  async (path) => {
+    const origin = "https://app.example.com";
+    const asked = { origin, "access-control-request-method": "POST" };
+    const { status, headers } = await fetch(stack.url + path, {
+      method: "OPTIONS",
+      headers: asked,
+    });
+    expect([status, headers.get("access-control-allow-origin")]).toEqual([204, origin]);
+  },
+);
 
 test("without METRICS_TOKEN there are no metrics", async () => {
   expect((await stack.client().get("/metrics", { authorization: "Bearer " })).status).toBe(404);

@@ -2,6 +2,7 @@ import type { Context } from "@/lib/context";
 import { type Stoppable, stopToken } from "@/lib/identity/mail-stops";
 import type { Draft } from "@/lib/messaging/mail/compose";
 import type { UserMail } from "@/lib/platform/queue/notices";
+import { disarmed } from "./disarm";
 import type { ScreenedMail } from "./screen";
 
 type Mail = ScreenedMail | UserMail;
@@ -14,18 +15,21 @@ function strangerOf(mail: Mail): Stoppable | null {
   return email ? { email, organizationId: mail.organizationId } : null;
 }
 
-/** A mail to someone who may not want it says how to stop it, and lends its subject to nobody. */
+function unvouchedName(mail: Mail): string | null | undefined {
+  if ("notice" in mail) return mail.stranger?.unvouchedName;
+  return mail.kind === "invitation" ? mail.organization : null;
+}
+
+/** A mail to someone who may not want it says how to stop it, and carries nobody's bait. */
 export function withStopLink(ctx: Context, mail: Mail, draft: Draft): Draft {
   const stranger = strangerOf(mail);
   if (!stranger) return draft;
-  const { appUrl, seller } = ctx.settings;
-  const { letter, identity } = draft;
+  const { appUrl } = ctx.settings;
+  const { identity } = draft;
   const token = stopToken(ctx, stranger);
-  const name = "notice" in mail && mail.stranger?.unvouchedName;
-  const lent = name && letter.subject.includes(name);
+  const name = unvouchedName(mail);
   return {
-    ...draft,
-    letter: lent ? { ...letter, subject: `A billing notice from ${seller.name}` } : letter,
+    ...(name ? disarmed(draft, name) : draft),
     identity: identity && `${identity} ${stranger.email}`,
     stop: {
       pageUrl: `${appUrl}/stop-mail?token=${token}`,
