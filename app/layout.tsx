@@ -1,7 +1,6 @@
 import type { Metadata, Viewport } from "next";
 import { connection } from "next/server";
 import type { ReactNode } from "react";
-import { QueryProvider } from "@/components/query-provider";
 import { ModeBanner } from "@/components/shell/mode-banner";
 import { appContext } from "@/lib/runtime";
 import "./globals.css";
@@ -31,7 +30,7 @@ export default async function RootLayout(props: { children: ReactNode }): Promis
     <html lang="en">
       <body className="flex min-h-dvh flex-col">
         {mode !== "live" && <ModeBanner sandboxUrl={sandboxUrl} />}
-        <QueryProvider>{props.children}</QueryProvider>
+        {props.children}
       </body>
     </html>
   );

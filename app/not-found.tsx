@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { PlainFrame } from "@/components/shell/plain-frame";
-import { ButtonLink } from "@/components/ui/button";
+import { buttonClass } from "@/components/ui/button";
 
 export const metadata: Metadata = { title: "Page not found" };
 
@@ -11,9 +11,10 @@ export default function NotFound(): ReactNode {
       title="Page not found"
       description="The link may be mistyped, or meant for someone in another organization."
     >
-      <ButtonLink href="/billing" variant="primary" className="w-full">
+      {/* A plain link, because every page loads the script that this one needs. */}
+      <a href="/billing" className={buttonClass({ variant: "primary", className: "w-full" })}>
         Go to billing
-      </ButtonLink>
+      </a>
     </PlainFrame>
   );
 }

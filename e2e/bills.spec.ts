@@ -79,7 +79,9 @@ for (const [name, method] of Object.entries(METHODS)) {
   }) => {
     const { currency, plan, shown } = method;
     const customer = await Customer.create(app, { currency });
-    await customer.org.api.put("/v1/billing/details", { legalName: "Demo Traders Limited" });
+    await customer.org.api.send("PUT", "/v1/billing/details", {
+      legalName: "Demo Traders Limited",
+    });
     await method.prepare?.(customer);
     async function pay(step: number, ending: string): Promise<void> {
       await method.pay(page, app, shown[step] ?? "");

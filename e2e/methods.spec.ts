@@ -45,7 +45,7 @@ test("a failing card says why, and is replaced in one step", async ({ page, app 
   await customer.visit(page);
   await pickPlan(page, "Core", 11);
   await button(page, "Pay KES 100").click();
-  await expect(way(page, /Visa.*insufficient funds/)).toBeChecked();
+  await expect(way(page, /Visa.*Its last payment failed/)).toBeChecked();
   await button(page, "Close").click();
   await expect(rows).toHaveText([/Its last payment failed\. .*insufficient funds/]);
   await checkPage(page, "failing-card");

@@ -74,9 +74,8 @@ test.describe("on a phone", () => {
     await page.getByRole("link", { name: "Cancel payment" }).click();
     await button(page, "Pay another way").click();
     await button(page, "Pay by card instead").click();
-    await payOnHostedPage(page, app);
-    await expect(heading(page, "Paid")).toBeVisible();
-    expect(await customer.charged()).toEqual([1000, 1000]);
+    expect(await payOnHostedPage(page, app)).toBe(1000);
+    await expect(page.getByText("paid through 1 June 2027")).toBeVisible();
     expect(told.join("\n")).not.toContain(token);
   });
 
@@ -85,9 +84,8 @@ test.describe("on a phone", () => {
     await buyPro(app, customer, 5);
     await page.goto(await payLinkOf(customer));
     await button(page, "Pay ₱49.95 with Maya").click();
-    await payOnHostedPage(page, app);
-    await expect(heading(page, "Paid")).toBeVisible();
-    expect(await customer.charged()).toEqual([49.95, 49.95]);
+    expect(await payOnHostedPage(page, app)).toBe(49.95);
+    await expect(page.getByText("paid through 1 June 2027")).toBeVisible();
   });
 
   test("a link that is revoked, expired or cut short says so", async ({ page, app, context }) => {

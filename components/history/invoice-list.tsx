@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { counted, formatFor } from "@/components/format";
 import { orgHref } from "@/components/org-href";
-import { ButtonLink } from "@/components/ui/button";
+import { ButtonLink } from "@/components/ui/button-link";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import type { InvoiceList, InvoicesQuery, InvoiceSummary } from "@/lib/contract/history";

@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { formatFor } from "@/components/format";
 import { orgHref } from "@/components/org-href";
-import { buttonClass, ButtonLink } from "@/components/ui/button";
+import { buttonClass } from "@/components/ui/button";
+import { ButtonLink } from "@/components/ui/button-link";
 import { Card } from "@/components/ui/card";
 import { Facts, Sum } from "@/components/ui/figures";
 import { Icon } from "@/components/ui/icon";

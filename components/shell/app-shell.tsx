@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { orgHref } from "@/components/org-href";
-import { ButtonLink } from "@/components/ui/button";
+import { ButtonLink } from "@/components/ui/button-link";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Icon } from "@/components/ui/icon";

@@ -1,4 +1,3 @@
-import Link from "next/link";
 import type { ComponentProps, ReactNode } from "react";
 import { cx } from "./cx";
 import { Spinner } from "./icon";
@@ -12,7 +11,7 @@ const VARIANTS = {
 
 const SIZES = { normal: "min-h-11 px-4 py-2", small: "min-h-10 px-3 py-1 text-sm" };
 
-interface Look {
+export interface Look {
   variant?: keyof typeof VARIANTS;
   size?: keyof typeof SIZES;
   className?: string;
@@ -45,9 +44,4 @@ export function Button(props: ButtonProps): ReactNode {
       {children}
     </button>
   );
-}
-
-export function ButtonLink(props: ComponentProps<typeof Link> & Look): ReactNode {
-  const { variant, size, className, ...rest } = props;
-  return <Link prefetch={false} {...rest} className={buttonClass({ variant, size, className })} />;
 }

@@ -9,11 +9,12 @@ export const way = (page: Page, name: string | RegExp): Locator =>
 export const payLinkOf = async (customer: Customer): Promise<string> =>
   (await customer.post<{ data: PayLinkView }>("pay-links")).data.url;
 
-/** Waits for Paystack's or Maya's page, pays there, and comes back as the browser would. */
-export async function payOnHostedPage(page: Page, app: TestApp, card?: string): Promise<void> {
+/** Pays on Paystack's or Maya's page and comes back as the browser would. Gives what was taken. */
+export async function payOnHostedPage(page: Page, app: TestApp, card?: string): Promise<number> {
   await page.waitForURL(/checkout\//);
-  const { redirectUrl } = await app.sandbox.payCheckout({ checkout: page.url(), card });
-  await page.goto(redirectUrl ?? "");
+  const paid = await app.sandbox.payCheckout({ checkout: page.url(), card });
+  await page.goto(paid.redirectUrl ?? "");
+  return paid.amountMinor / 100;
 }
 
 /** Pro on Maya's page, from 1 April. */

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { type PageProps, readQuery } from "@/app/query";
 import { ResetPasswordForm } from "@/components/identity/reset-password-form";
 import { PlainFrame } from "@/components/shell/plain-frame";
-import { ButtonLink } from "@/components/ui/button";
+import { ButtonLink } from "@/components/ui/button-link";
 import { RESET_LINK_MINUTES, userOfResetLink } from "@/lib/identity/reset-password";
 import { appContext } from "@/lib/runtime";
 

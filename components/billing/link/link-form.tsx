@@ -29,8 +29,8 @@ function Bill({ quote }: { quote: LinkQuoteView }): ReactNode {
       </p>
       <p className="font-medium">{summary}</p>
       <p className="mt-3 border-t border-line pt-3 text-sm text-muted">
-        Due {date(dueAt)}. It pays through {date(periodEnd)}.
-        {creditApplied > 0 && ` ${money(creditApplied)} of credit is already taken off.`}
+        Due {date(dueAt)}, for the time up to {date(periodEnd)}.
+        {creditApplied > 0 && ` ${money(creditApplied)} of credit has been taken off.`}
       </p>
     </section>
   );

@@ -75,6 +75,7 @@ export function LinkPage({ token, quote, sandboxUrl, ...first }: LinkPageProps):
       <section aria-label="Payment" className="outline-none">
         {reference ? (
           <LinkWait
+            key={reference}
             {...{ reference, phone, sandboxUrl, promptHelp }}
             onRetry={() => backToForm()}
           />

@@ -1,12 +1,10 @@
-import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { Button, buttonClass } from "@/components/ui/button";
 import { Notice } from "@/components/ui/notice";
 import { Skeleton } from "@/components/ui/skeleton";
-import { pollInterval } from "../wait/poll";
 import { Particulars, Progress, useSecondsUntil } from "../wait/progress";
 import { standingOf } from "../wait/standing";
-import { fetchLinkPayment } from "./use-link-checkout";
+import { useLinkPayment } from "./use-link-payment";
 
 interface LinkWaitProps {
   reference: string;
@@ -22,11 +20,7 @@ interface LinkWaitProps {
 /** A payment through a link, from waiting to paid or failed. */
 export function LinkWait(props: LinkWaitProps): ReactNode {
   const { reference, phone, cameBack, sandboxUrl, onRetry, promptHelp } = props;
-  const { data, error } = useQuery({
-    queryKey: ["link-payment", reference],
-    queryFn: () => fetchLinkPayment(reference),
-    refetchInterval: pollInterval,
-  });
+  const { data, error } = useLinkPayment(reference);
   const payment = data && { ...data, phone };
   const secondsLeft = useSecondsUntil(payment?.promptExpiresAt);
   const pending = payment?.status === "pending";
@@ -40,7 +34,7 @@ export function LinkWait(props: LinkWaitProps): ReactNode {
         secondsLeft={secondsLeft}
       />
       {!payment && !error && <Skeleton label="Checking the payment" rows={6} />}
-      <div className="mt-5 space-y-4">
+      <div className="mt-5 grid gap-4">
         {payment && (
           <Particulars
             payment={payment}

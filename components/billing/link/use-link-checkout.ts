@@ -1,8 +1,9 @@
-import { useMutation } from "@tanstack/react-query";
-import { api, apiData, type ApiError } from "@/components/api";
-import type { CheckoutReply, LinkPaymentView } from "@/lib/contract/bills";
+import { useState } from "react";
+import { api, type ApiError } from "@/components/api";
+import type { CheckoutReply } from "@/lib/contract/bills";
 import { useHostedPage } from "../pay/pay-parts";
 import { keep } from "../pay/storage";
+import { fetchLinkPayment } from "./use-link-payment";
 
 /** The gateway is never given the link, so this tab remembers it for a second try. */
 export const LINK_SLOT = "pay-link";
@@ -18,12 +19,9 @@ export interface LinkCheckout {
   start(body: LinkTry): void;
   /** The try that is being sent. */
   sending: LinkTry | undefined;
-  error: ApiError | null;
+  error: ApiError | undefined;
   reset(): void;
 }
-
-export const fetchLinkPayment = (reference: string): Promise<LinkPaymentView> =>
-  apiData(`/v1/pay-link-payments/${encodeURIComponent(reference)}`);
 
 async function checkOut(token: string, body: LinkTry): Promise<Partial<CheckoutReply>> {
   try {
@@ -42,22 +40,28 @@ export function useLinkCheckout(
   on: { started(reference: string, body: LinkTry): void; outdated(): void },
 ): LinkCheckout {
   const { leaving, leaveFor } = useHostedPage();
-  const { mutate, isPending, variables, error, reset } = useMutation({
-    mutationFn: (body: LinkTry) => checkOut(token, body),
-    onSuccess({ reference, checkoutUrl }, body) {
+  const [state, setState] = useState<{ body?: LinkTry; waiting?: boolean; error?: ApiError }>({});
+  const busy = state.waiting || leaving;
+
+  async function send(body: LinkTry): Promise<void> {
+    setState({ body, waiting: true });
+    try {
+      const { reference, checkoutUrl } = await checkOut(token, body);
       keep("sessionStorage", LINK_SLOT, location.pathname);
+      setState({ body });
       if (checkoutUrl) leaveFor(checkoutUrl);
       else if (reference) on.started(reference, body);
-    },
-    onError({ code }) {
-      if (code === "amount_changed" || code.startsWith("pay_link_")) on.outdated();
-    },
-  });
-  const busy = isPending || leaving;
+    } catch (thrown) {
+      const error = thrown as ApiError;
+      setState({ error });
+      if (error.code === "amount_changed" || error.code.startsWith("pay_link_")) on.outdated();
+    }
+  }
+
   return {
-    start: (body) => void (busy || mutate(body)),
-    sending: busy ? variables : undefined,
-    error,
-    reset,
+    start: (body) => void (busy || send(body)),
+    sending: busy ? state.body : undefined,
+    error: state.error,
+    reset: () => setState({}),
   };
 }

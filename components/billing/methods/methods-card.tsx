@@ -78,7 +78,7 @@ function MethodRow({ method }: { method: MethodView }): ReactNode {
           {label} {isDefault && <Badge tone="info">Default</Badge>}
         </p>
         <div className="flex flex-wrap items-center justify-between gap-x-3">
-          <p className={cx("text-sm", problem ? "w-full text-bad" : "text-muted")}>
+          <p className={cx("text-sm", problem ? "mt-1 w-full text-bad" : "text-muted")}>
             {problem ?? remarkOn(method)}
           </p>
           <div className="-mx-3 flex flex-wrap">

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { orgHref } from "@/components/org-href";
-import { Button, ButtonLink } from "@/components/ui/button";
+import { Button } from "@/components/ui/button";
+import { ButtonLink } from "@/components/ui/button-link";
 import { Card } from "@/components/ui/card";
 import { useBilling } from "../context";
 

@@ -47,10 +47,13 @@ export function PayForm(props: PayFormProps): ReactNode {
   const ways = waysToPay(billing, amount ?? 0);
   const [chosen, setChosen] = useState(choice.way);
   const [typed, setTyped] = useState(() => formatPhone(choice.phone ?? usualPhone(billing)));
-  const [checked, setChecked] = useState(choice.makeDefault ?? Boolean(usual?.problem));
+  const [checked, setChecked] = useState(
+    choice.makeDefault ?? Boolean(usual?.problem && !usual.phone),
+  );
   const [submitted, setSubmitted] = useState(false);
-  // A way that was chosen and stops working is never swapped for another behind the payer's back.
   const way = ways.find(({ value, disabled }) => !disabled && (!chosen || value === chosen));
+  // A way that was shown as chosen is never swapped for another behind the payer's back.
+  if (!chosen && way && !props.disabled) setChosen(way.value);
   const needsWay = amount !== 0;
   const byPhone = needsWay && way?.value === "mobile_money";
   const number = readMpesaNumber(typed);
@@ -67,7 +70,6 @@ export function PayForm(props: PayFormProps): ReactNode {
     if (!needsWay) return props.onPay({ replaces: choice.replaces }, amount);
     const phone = byPhone ? takePhone(form, typed) : undefined;
     if (!way || phone === null) return;
-    setChosen(way.value);
     if (phone) keep("localStorage", phoneSlot(billing), phone);
     const makeDefault = offersDefault ? mayBecomeDefault && (checked || !usual) : undefined;
     props.onPay({ ...way.request, phone, makeDefault, replaces: choice.replaces }, amount);
@@ -81,22 +83,23 @@ export function PayForm(props: PayFormProps): ReactNode {
           <>
             <OpenPaymentWarning replaces={choice.replaces} />
             <ChoiceRows legend="Pay with" options={ways} value={way?.value} onChange={setChosen}>
-              {byPhone && (
-                <PhoneField
-                  className="px-3 pt-1 pb-2"
-                  value={typed}
-                  onChange={setTyped}
-                  submitted={submitted}
-                  correcting={Boolean(choice.replaces)}
-                />
-              )}
+              <div className="space-y-2 px-3 pb-2 empty:hidden">
+                {byPhone && (
+                  <PhoneField
+                    value={typed}
+                    onChange={setTyped}
+                    submitted={submitted}
+                    correcting={Boolean(choice.replaces)}
+                  />
+                )}
+                {mayBecomeDefault && (
+                  <DefaultChoice
+                    noun={byPhone ? "number" : "card"}
+                    choice={offersDefault ? { checked, onChange: setChecked } : undefined}
+                  />
+                )}
+              </div>
             </ChoiceRows>
-            {way && mayBecomeDefault && (
-              <DefaultChoice
-                noun={byPhone ? "number" : "card"}
-                choice={offersDefault ? { checked, onChange: setChecked } : undefined}
-              />
-            )}
           </>
         )}
         {pay.error && <PayError error={pay.error} />}

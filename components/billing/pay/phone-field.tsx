@@ -9,13 +9,12 @@ interface PhoneFieldProps {
   submitted: boolean;
   /** Takes the focus, with the number selected for typing over. */
   correcting?: boolean;
-  className?: string;
 }
 
 const NATIONAL_DIGITS = 9;
 
 export function PhoneField(props: PhoneFieldProps): ReactNode {
-  const { value, onChange, submitted, correcting, className } = props;
+  const { value, onChange, submitted, correcting } = props;
   const input = useRef<HTMLInputElement>(null);
   useEffect(() => {
     if (!correcting) return;
@@ -30,7 +29,6 @@ export function PhoneField(props: PhoneFieldProps): ReactNode {
     <Field
       label="M-Pesa number"
       ref={input}
-      className={className}
       name="phone"
       type="tel"
       autoComplete="tel"
@@ -40,7 +38,7 @@ export function PhoneField(props: PhoneFieldProps): ReactNode {
       onFocus={() => setLeft(false)}
       onBlur={() => setLeft(true)}
       error={!number.ok && finished ? number.problem : undefined}
-      hint={number.ok ? `The prompt goes to ${formatPhone(number.phone)}.` : "A Safaricom number."}
+      hint={number.ok ? `Prompts go to ${formatPhone(number.phone)}.` : "A Safaricom number."}
     />
   );
 }

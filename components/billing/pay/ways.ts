@@ -15,7 +15,10 @@ function savedCards({ methods }: Billing): Way[] {
     request: { method: "saved_method", paymentMethodId: card.id },
     label: card.label,
     icon: "card",
-    hint: problemOf(card) ?? "Charged at once",
+    hint:
+      card.problem?.cause === "failing"
+        ? "Its last payment failed"
+        : (problemOf(card) ?? "Charged at once"),
     // Paying with a disputed card by hand is what lets renewals use it again.
     disabled: !isUsable(card) && card.problem?.cause !== "disputed",
     isDefault: card.isDefault,
@@ -45,7 +48,7 @@ function hostedPage({ subscription, methods }: Billing): Way[] {
   const words =
     subscription.currency === "PHP"
       ? { label: "Maya", hint: "On Maya’s secure page" }
-      : { label: hasCard ? "Another card" : "Card", hint: "On Paystack’s secure page; we save it" };
+      : { label: hasCard ? "Another card" : "Card", hint: "On Paystack’s page, then saved" };
   return [{ value: "card", request: { method: "card" }, icon: "card", ...words }];
 }
 

@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect } from "react";
 import { orgHref } from "@/components/org-href";
-import { Button, buttonClass, ButtonLink } from "@/components/ui/button";
+import { Button, buttonClass } from "@/components/ui/button";
+import { ButtonLink } from "@/components/ui/button-link";
 import { Dialog, DialogActions } from "@/components/ui/dialog";
 import { Notice } from "@/components/ui/notice";
 import { Skeleton } from "@/components/ui/skeleton";

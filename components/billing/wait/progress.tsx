@@ -93,7 +93,7 @@ export function Particulars({ payment, rows, sandboxUrl }: ParticularsProps): Re
       />
       {status === "pending" && flow === "prompt" && (
         <p className="text-center text-sm text-muted">
-          You can close this page. Your payment still counts.
+          It still counts if you close this page.
           {sandboxUrl && (
             <a
               href={`${sandboxUrl}/phone?phone=${phone ?? ""}`}

@@ -12,14 +12,8 @@ export function PromptHelp({ onWrongNumber, onSendAgain, sending }: PromptHelpPr
   // The second half of a double tap on Pay can land here.
   return (
     <>
-      <Button className="basis-0" onClick={({ detail }) => detail > 1 || onWrongNumber()}>
-        Wrong number?
-      </Button>
-      <Button
-        className="basis-0"
-        busy={sending}
-        onClick={({ detail }) => detail > 1 || onSendAgain()}
-      >
+      <Button onClick={({ detail }) => detail > 1 || onWrongNumber()}>Wrong number?</Button>
+      <Button busy={sending} onClick={({ detail }) => detail > 1 || onSendAgain()}>
         Send again
       </Button>
     </>

@@ -34,7 +34,7 @@ function paid(payment: Followed): Standing {
   if (missedItsBill(payment)) {
     const detail =
       payment.purpose === "change"
-        ? "This change was not made: the plan or its price had moved on when the money came. If you still want it, your credit pays first."
+        ? "This change was not made: its price was out of date when the money came. You can finish it with your credit."
         : "This bill was already paid, or had changed, when the money came. It will come off the next one.";
     return { tone: "warn", icon: "wallet", headline: "Paid, and kept as credit", detail };
   }

@@ -14,7 +14,7 @@ export function usePayment(reference: string): UseQueryResult<PaymentView> {
     queryFn: ({ signal }) => apiData<PaymentView>(path, { organizationId, signal }),
     // After a reload, a waiting prompt shows at once from what the page arrived with.
     placeholderData: payments.find((one) => one.reference === reference && one.promptExpiresAt),
-    refetchInterval: pollInterval,
+    refetchInterval: ({ state }) => pollInterval(state, state.dataUpdateCount),
   });
   const status = query.data?.status;
   useEffect(() => {
