@@ -1,4 +1,5 @@
 import type { CronItem, TaskList } from "graphile-worker";
+import { sendNotice } from "@/lib/billing/notices/send";
 import { forgetCard } from "@/lib/billing/preferences/methods";
 import { applyWebhook } from "@/lib/billing/reconciliation/apply-webhook";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
@@ -18,6 +19,7 @@ import { pruneExpired, requeueUnfinished } from "./housekeeping";
 type Handler<T extends Task> = (
   ctx: Context,
   payload: JobPayloads[T],
+  firstTry?: boolean,
 ) => Promise<Date | null | void>;
 
 const HANDLERS: { [T in Task]: Handler<T> } = {
@@ -31,13 +33,14 @@ const HANDLERS: { [T in Task]: Handler<T> } = {
     return progress.kind === "busy" ? progress.until : null;
   },
   forget_card: forgetCard,
-  send_mail: sendMail,
+  send_mail: (ctx, mail, firstTry) =>
+    "notice" in mail ? sendNotice(ctx, mail, firstTry) : sendMail(ctx, mail),
   deliver_event: deliverEvent,
 };
 
 export async function runJob(ctx: Context, job: Job): Promise<void> {
   const handler = HANDLERS[job.task] as Handler<Task>;
-  const runAt = await handler(ctx, job.payload);
+  const runAt = await handler(ctx, job.payload, job.firstTry);
   if (runAt) await enqueue(ctx.db, [{ ...job, runAt }]);
 }
 
@@ -52,7 +55,7 @@ export function createTasks(ctx: Context): TaskList {
     tasks[task] = (payload, { job }) => {
       const key = job.key?.slice(task.length + 1);
       const log = ctx.log.child({ task, jobId: job.id });
-      return runJob({ ...ctx, log }, { task, payload, key } as Job);
+      return runJob({ ...ctx, log }, { task, payload, key, firstTry: job.attempts === 1 } as Job);
     };
   }
   return tasks;

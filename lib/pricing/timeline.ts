@@ -35,6 +35,13 @@ function tryTimes({ subscription, currency, byPrompt }: Timeline): Date[] {
   return [due, ...mornings.filter((morning) => morning > due)];
 }
 
+/** The due time, or the morning after it when a prompt would come at night. */
+export function firstTryAt(timeline: Timeline): Date {
+  const due = dueAt(timeline.subscription);
+  const waits = timeline.byPrompt && !isDaytime(due, timeline.currency);
+  return (waits && tryTimes(timeline)[1]) || due;
+}
+
 export function nextTryAt(timeline: Timeline): Date | null {
   const { subscription, currency, byPrompt } = timeline;
   const { handledThrough } = subscription;

@@ -54,7 +54,7 @@ export class Books {
   }
 
   notify(notice: Notice, priority?: number): void {
-    const payload = { organizationId: this.customer.id, notice };
+    const payload = { organizationId: this.customer.id, notice, at: this.now.toISOString() };
     this.jobs.push({ task: "send_mail", payload, priority });
   }
 

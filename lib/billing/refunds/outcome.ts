@@ -8,7 +8,7 @@ import { toMinor } from "@/lib/pricing/money";
 import { paidThrough } from "@/lib/pricing/subscription";
 
 /** What the organization has now, and what it will be charged next, as its billing page says. */
-export function standingOf(books: Books): Standing {
+export function standingOf(books: Pick<Books, "ctx" | "customer" | "now">): Standing {
   const { ctx, customer, now } = books;
   const live = liveSubscription(customer);
   const { nextCharge, status } = subscriptionView(books, ctx.settings.mpesaCap);

@@ -1,14 +1,13 @@
 import type { Books } from "@/lib/billing/books/books";
 import { type Customer, liveSubscription } from "@/lib/billing/books/customer";
 import type { Snapshot } from "@/lib/billing/books/load";
-import { methodLabel } from "@/lib/billing/methods/describe";
 import { chargeLane, type Lane } from "@/lib/billing/payments/call/pace";
 import { PROMPT_LIMIT_MS } from "@/lib/billing/payments/deadlines";
 import { settleFromCredit } from "@/lib/billing/payments/settle/settle";
 import { endNow } from "@/lib/billing/subscriptions/cancel";
 import { deferRenewal } from "@/lib/billing/subscriptions/hold";
-import { actionNeeded, canCollect } from "@/lib/billing/subscriptions/next-renewal";
-import { quoteRenewal, upcomingRenewal } from "@/lib/billing/subscriptions/next-renewal";
+import { canCollect } from "@/lib/billing/subscriptions/next-renewal";
+import { reminderNotice } from "@/lib/billing/subscriptions/renewal-notices";
 import { reportUnpaid, suspend } from "@/lib/billing/subscriptions/overdue";
 import { gatewayFor } from "@/lib/context";
 import { addDays, addMs, msBetween } from "@/lib/pricing/calendar";
@@ -73,7 +72,7 @@ export async function takeStep(
 }
 
 function remind(books: Books, subscription: Subscription): void {
-  const { ctx, customer } = books;
+  const { customer } = books;
   const { yearlyNotice, reminders } = reminderTimes(subscription);
   const isFirst = (time?: Date | null): boolean =>
     !!time && subscription.handledThrough < time && time <= books.now;
@@ -85,17 +84,9 @@ function remind(books: Books, subscription: Subscription): void {
       ? "method"
       : null;
   subscription.handledThrough = books.now;
-  const cause = actionNeeded(customer, subscription);
-  if (!cause && news) announceRenewal(books, news);
-  if (!cause || reminders.every((time) => time > books.now)) return;
-  const { amountDue } = quoteRenewal(customer, subscription);
-  books.notify({
-    kind: "renewal_reminder",
-    renewal: upcomingRenewal(subscription),
-    cause,
-    methodLabel: method && methodLabel(method),
-    willPrompt: cause === "mobile_money" && canCollect(customer, amountDue, ctx.settings.mpesaCap),
-  });
+  const reminder = reminderNotice(books, subscription);
+  if (!reminder && news) announceRenewal(books, news);
+  if (reminder && reminders.some((time) => time <= books.now)) books.notify(reminder);
 }
 
 async function collect(

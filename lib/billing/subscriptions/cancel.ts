@@ -50,6 +50,7 @@ export function resumeSubscription(ctx: Context, caller: Caller): Promise<string
     if (!subscription.cancelAtPeriodEnd) return "The subscription is not set to end.";
     subscription.cancelAtPeriodEnd = false;
     announce(books, "subscription.resumed");
+    books.notify({ kind: "resumed" });
     const date = formatNumericDate(paidThrough(subscription), books.customer.currency);
     return `Subscription resumed. It renews on ${date}.`;
   });

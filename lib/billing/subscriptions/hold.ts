@@ -28,5 +28,6 @@ export function releaseOrganization(ctx: Context, caller: Caller): Promise<void>
     const subscription = liveSubscription(customer);
     if (subscription && now > dueAt(subscription)) deferRenewal(subscription, now);
     announce(books, "subscription.released");
+    books.notify({ kind: "released" });
   });
 }

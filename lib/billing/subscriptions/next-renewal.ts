@@ -1,7 +1,6 @@
 import { creditFor, type Customer, liveSubscription } from "@/lib/billing/books/customer";
 import { renewalMethod, unusableBecause } from "@/lib/billing/books/default-method";
 import type { ACTION_CAUSES } from "@/lib/contract/subscription";
-import type { UpcomingRenewal } from "@/lib/platform/queue/notices";
 import type { PricedTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
 import type { Line } from "@/lib/pricing/period";
@@ -60,8 +59,3 @@ export function canCollect(customer: Customer, amountDue: Minor, mpesaCap: Minor
   if (method.channel === "card") return !method.blockedReason && !method.disputed;
   return customer.promptsEnabled && amountDue <= mpesaCap;
 }
-
-export const upcomingRenewal = (subscription: Subscription): UpcomingRenewal => ({
-  ...renewalTerms(subscription),
-  dueAt: dueAt(subscription).toISOString(),
-});

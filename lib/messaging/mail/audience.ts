@@ -1,8 +1,22 @@
+import type { UpcomingRenewal } from "@/lib/platform/queue/notices";
 import { formatDate, formatMoment } from "@/lib/pricing/calendar";
 import { type Currency, formatMoney, type Minor } from "@/lib/pricing/money";
 
+/** What billing adds to a notice, as the books stand when it goes. */
+export interface Outlook {
+  /** The next renewal, if there is to be one. */
+  next: UpcomingRenewal | null;
+  /** That renewal has already fallen due. */
+  overdue: boolean;
+  held: boolean;
+  /** Pays it without signing in. Only a mail that asks for the money gets one. */
+  payUrl: string | null;
+}
+
+export const NO_OUTLOOK: Outlook = { next: null, overdue: false, held: false, payUrl: null };
+
 /** The organization that a notice is about, with its way of writing sums, dates and links. */
-export interface Audience {
+export interface Audience extends Outlook {
   name: string;
   currency: Currency;
   hasCredit: boolean;
@@ -19,10 +33,12 @@ export interface Audience {
 export function audienceOf(
   appUrl: string,
   organization: { id: string; name: string; currency: Currency; hasCredit: boolean },
+  outlook: Outlook,
 ): Audience {
   const { id, name, currency, hasCredit } = organization;
   const day = (instant: string | Date): string => formatDate(new Date(instant), currency);
   return {
+    ...outlook,
     name,
     currency,
     hasCredit,

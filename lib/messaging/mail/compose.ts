@@ -1,13 +1,14 @@
 import type { Context } from "@/lib/context";
 import type { Mail, Notice, NoticeMail, UserMail } from "@/lib/platform/queue/notices";
 import { decrypt } from "@/lib/platform/secrets";
-import { type Audience, audienceOf } from "./audience";
+import { type Audience, audienceOf, type Outlook } from "./audience";
+import { type Document, documentIdOf, readDocument } from "./document";
 import type { Letter, Letterhead } from "./letter";
-import { type Document, paymentCredited, receipt } from "./payment-letters";
+import { paymentCredited, receipt } from "./payment-letters";
 import { refunded, refundFailed, refundStarted } from "./refund-letters";
+import * as renewal from "./renewal-letters";
 import * as subscription from "./subscription-letters";
 import { userLetter } from "./user-letters";
-import { renewalAhead } from "./advance-letters";
 
 export interface Draft extends Letterhead {
   kind: Notice["kind"] | UserMail["kind"];
@@ -34,17 +35,21 @@ export async function noticeLetter(
     case "refund_failed":
       return refundFailed(to, notice);
     case "renewal_reminder":
-      return subscription.renewalReminder(to, notice);
+      return renewal.renewalReminder(to, notice);
     case "renewal_ahead":
-      return renewalAhead(to, notice);
+      return renewal.renewalAhead(to, notice);
     case "renewal_unpaid":
-      return subscription.renewalUnpaid(to, notice);
+      return renewal.renewalUnpaid(to, notice);
     case "card_challenge":
-      return subscription.cardChallenge(to, notice);
+      return renewal.cardChallenge(to, notice);
     case "suspended":
-      return subscription.suspended(to, notice);
+      return renewal.suspended(to, notice);
     case "held":
       return subscription.held(to);
+    case "released":
+      return subscription.released(to);
+    case "resumed":
+      return subscription.resumed(to);
     case "cancellation_scheduled":
       return subscription.cancellationScheduled(to, notice);
     case "ended":
@@ -53,23 +58,24 @@ export async function noticeLetter(
 }
 
 function letterhead({ settings }: Context, why: string[]): Letterhead {
-  const { seller, mode } = settings;
-  const footer = [...why];
-  if (seller.email) footer.push(`Questions? Write to ${seller.email}.`);
+  const { seller, sellerPhone, mailFrom, mode } = settings;
+  const address = seller.email ?? /<(.*)>/.exec(mailFrom)?.[1] ?? mailFrom;
+  const footer = [
+    ...why,
+    `Questions? ${sellerPhone ? `Call ${sellerPhone} or write` : "Write"} to ${address}.`,
+  ];
   if (mode !== "live") footer.push("This is a test system: no real money moves.");
   return { sender: seller.name, footer };
 }
 
 // The others can rightly come twice with the same words, and an inbox would hide the second.
 function identityOf(notice: Notice): string | null {
-  if ("invoiceId" in notice) return notice.invoiceId;
-  if (notice.kind === "refunded") return notice.creditNoteId;
-  return notice.kind === "card_challenge" ? notice.url : null;
+  return notice.kind === "card_challenge" ? notice.url : documentIdOf(notice);
 }
 
 type Addressee = Parameters<typeof audienceOf>[1] & { recipients: string[] };
 
-async function composeNotice(ctx: Context, mail: NoticeMail): Promise<Draft> {
+async function composeNotice(ctx: Context, mail: NoticeMail, outlook: Outlook): Promise<Draft> {
   const { organizationId, notice } = mail;
   const [organization] = await ctx.db.$queryRaw<Addressee[]>`
     SELECT id, name, currency::text, credit_balance > 0 AS "hasCredit",
@@ -79,21 +85,18 @@ async function composeNotice(ctx: Context, mail: NoticeMail): Promise<Draft> {
       ) END || copy_emails AS recipients
     FROM organizations o WHERE id = ${organizationId}`;
   if (!organization) throw new Error(`There is no organization ${organizationId} to write to`);
-  const read = async (id: string): Promise<Document> => {
-    const { total, issuedAt, content } = await ctx.db.invoice.findUniqueOrThrow({ where: { id } });
-    return { total: Number(total), issuedAt, content: content as unknown as Document["content"] };
-  };
+  const audience = audienceOf(ctx.settings.appUrl, organization, outlook);
   return {
     kind: notice.kind,
     to: mail.onlyTo ?? [...new Set(organization.recipients)],
-    letter: await noticeLetter(audienceOf(ctx.settings.appUrl, organization), notice, read),
+    letter: await noticeLetter(audience, notice, (id) => readDocument(ctx, id)),
     identity: identityOf(notice),
     ...letterhead(ctx, [`You get this because you look after billing for ${organization.name}.`]),
   };
 }
 
-export async function compose(ctx: Context, mail: Mail): Promise<Draft> {
-  if ("notice" in mail) return composeNotice(ctx, mail);
+export async function compose(ctx: Context, mail: Mail, outlook: Outlook): Promise<Draft> {
+  if ("notice" in mail) return composeNotice(ctx, mail, outlook);
   const { encryptionKey, seller } = ctx.settings;
   return {
     kind: mail.kind,

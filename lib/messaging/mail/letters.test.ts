@@ -4,7 +4,7 @@ import { sampleLetter, SAMPLES } from "./testing/samples";
 
 const head = { sender: "Nyota Billing", footer: [] };
 const BILLING = "https://billing.example.com/billing?org=org_1";
-const RENEWAL = `${BILLING}&pay=renewal`;
+const RENEWAL = "https://billing.example.com/pay/abc";
 const PAYMENT = `https://billing.example.com/billing/payments/${SAMPLES.receipt.reference}?org=org_1`;
 
 const EXPECTED: Record<keyof typeof SAMPLES, [link: string, ...words: string[]]> = {
@@ -16,17 +16,44 @@ const EXPECTED: Record<keyof typeof SAMPLES, [link: string, ...words: string[]]>
     "−KES 667",
     "KES 183.86 VAT",
     "until 1 May 2027",
+    "INV-000012",
+    "charge KES 2,600 to Visa ending 4081 on 1 May 2027",
   ],
-  credited: [PAYMENT, "KES 1,333 is now credit", "The subscription changed"],
-  noMethod: [RENEWAL, "KES 3,000", "1 May 2027 at 01:30 Nairobi time", "by card or M-Pesa"],
-  prompt: [RENEWAL, "a prompt to M-Pesa 0712 345 678"],
+  credited: [
+    BILLING,
+    "did not change your plan to Growth, 20 seats",
+    "The subscription changed",
+    "KES 1,333 became credit",
+    "choose it again",
+  ],
+  noMethod: [
+    RENEWAL,
+    "Pay KES 2,600",
+    "−KES 400",
+    "1 May 2027 at 01:30 Nairobi time",
+    "by M-Pesa or card",
+  ],
+  prompt: [RENEWAL, "a prompt to M-Pesa 0712 345 678 on 1 May 2027"],
   noPrompt: [RENEWAL, "No M-Pesa prompt"],
-  expiring: [RENEWAL, "(Visa ending 4081) will have expired"],
+  expiring: [RENEWAL, "Visa ending 4081 will have expired"],
   blocked: [RENEWAL, "will not try it again"],
-  declined: [RENEWAL, "Insufficient funds.", "until 8 May 2027", "again on 2 May 2027"],
-  untried: [RENEWAL, "has not been paid yet", "until 8 May 2027"],
-  challenge: [SAMPLES.challenge.url, "KES 3,000"],
-  suspended: [RENEWAL, "KES 3,000", "7 June 2027"],
+  disputed: [RENEWAL, "was disputed, so we will not charge it"],
+  broughtForward: [RENEWAL, "not charged automatically", "change your plan"],
+  yearly: [BILLING, "charge KES 2,600 to Visa ending 4081 on 1 May 2027"],
+  dearer: [BILLING, "costs more", "KES 2,600, after KES 400 from your credit, due on 1 May 2027"],
+  otherMethod: [BILLING, "a prompt for KES 2,600 to M-Pesa 0712 345 678"],
+  declined: [
+    RENEWAL,
+    "Pay KES 2,600",
+    "Insufficient funds.",
+    "until 8 May 2027",
+    "2 May 2027 at 01:30 Nairobi time, we will try Visa",
+  ],
+  untried: [RENEWAL, "has not been paid", "not charged automatically", "until 8 May 2027"],
+  challenge: [SAMPLES.challenge.url, "KES 3,000", RENEWAL],
+  suspended: [RENEWAL, "Pay KES 2,600", "7 June 2027"],
+  released: [BILLING, "charge KES 2,600"],
+  resumed: [BILLING, "charge KES 2,600 to Visa ending 4081 on 1 May 2027"],
   held: [BILLING, "contact us"],
   cancelled: [BILLING, "until 1 May 2027"],
   ended: [BILLING, "its renewal was not paid"],
@@ -48,13 +75,23 @@ test.each(Object.entries(EXPECTED))(
 );
 
 test("a Philippine organization reads pesos and Manila time, and nothing of M-Pesa or saved cards", async () => {
-  const kenyanOnly = ["prompt", "noPrompt", "expiring", "blocked", "challenge"];
+  const kenyanOnly = [
+    "prompt",
+    "noPrompt",
+    "expiring",
+    "blocked",
+    "challenge",
+    "disputed",
+    "declined",
+    "yearly",
+    "otherMethod",
+  ];
   const notices = Object.entries(SAMPLES).filter(([name]) => !kenyanOnly.includes(name));
   const letters = JSON.stringify(
     await Promise.all(notices.map(([, notice]) => sampleLetter(notice, "PHP"))),
   );
   expect(letters).not.toMatch(/M-Pesa|KES|card|saved|Nairobi/i);
-  expect(letters).toContain("₱3,000.00");
+  expect(letters).toContain("Pay ₱2,600.00");
   expect(letters).toContain("1 May 2027 at 06:30 Manila time");
 });
 

@@ -1,17 +1,9 @@
-import type { InvoiceContent } from "@/lib/invoices/draft";
 import type { NoticeOf } from "@/lib/platform/queue/notices";
-import type { Minor } from "@/lib/pricing/money";
+import { describeTerms } from "@/lib/pricing/catalog";
 import type { Audience } from "./audience";
+import type { Document } from "./document";
 import type { Letter, Row } from "./letter";
-
-/** The invoice or credit note that a mail is about. */
-export interface Document {
-  total: Minor;
-  issuedAt: Date;
-  content: Pick<InvoiceContent, "lines" | "vat" | "methodLabel">;
-}
-
-export const sentence = (text: string): string => (/[.!?]$/.test(text) ? text : `${text}.`);
+import { nextRenewal, sentence } from "./wording";
 
 function itemised(to: Audience, { content, total }: Document): Pick<Letter, "rows" | "total"> {
   const { lines, vat } = content;
@@ -27,6 +19,30 @@ function received(to: Audience, { total, issuedAt, content }: Document): string 
   return `We received ${to.money(total)} for ${to.name} on ${to.day(issuedAt)}${from}.`;
 }
 
+function references(reference: string, { number, receiptNumber }: Document): string {
+  const receipt = receiptNumber ? ` M-Pesa receipt ${receiptNumber}.` : "";
+  return `Invoice ${number}.${receipt} Reference ${reference}`;
+}
+
+function whatItBought(
+  to: Audience,
+  { paidThrough }: NoticeOf<"receipt">,
+  invoice: Document,
+): string[] {
+  const { purpose, terms, total } = invoice;
+  // Once a later period is paid for, this receipt is not the place to announce the one after.
+  const next = !paidThrough || to.next?.dueAt === paidThrough ? nextRenewal(to) : [];
+  if (purpose === "top_up") {
+    return [
+      `We added ${to.money(total)} to your credit, which pays first for your next bill.`,
+      ...next,
+    ];
+  }
+  if (!paidThrough) return [];
+  const plan = terms ? `You paid for ${describeTerms(terms)}. ` : "";
+  return [`${plan}Your subscription is paid until ${to.day(paidThrough)}.`, ...next];
+}
+
 export function receipt(to: Audience, notice: NoticeOf<"receipt">, invoice: Document): Letter {
   const fromCredit = invoice.total === 0;
   return {
@@ -36,13 +52,11 @@ export function receipt(to: Audience, notice: NoticeOf<"receipt">, invoice: Docu
       fromCredit
         ? `The credit of ${to.name} covered this in full on ${to.day(invoice.issuedAt)}. Nothing was charged.`
         : received(to, invoice),
-      ...(notice.paidThrough
-        ? [`Your subscription is paid until ${to.day(notice.paidThrough)}.`]
-        : []),
+      ...whatItBought(to, notice, invoice),
     ],
     ...itemised(to, invoice),
-    action: { label: "View receipt and invoice", url: to.paymentUrl(notice.reference) },
-    note: `Reference: ${notice.reference}`,
+    action: { label: "Sign in to see this payment", url: to.paymentUrl(notice.reference) },
+    note: references(notice.reference, invoice),
   };
 }
 
@@ -51,16 +65,32 @@ export function paymentCredited(
   notice: NoticeOf<"payment_credited">,
   invoice: Document,
 ): Letter {
+  const { purpose, terms } = invoice;
   const amount = to.money(invoice.total);
+  const plan = terms ? describeTerms(terms) : "the plan that you chose";
+  const renewal = purpose === "renewal";
+  const missed = renewal
+    ? "did not pay for a renewal"
+    : `did not ${purpose === "change" ? "change your plan to" : "buy"} ${plan}`;
+  const howToFinish = to.held
+    ? ["Please contact us to lift the hold on your organization."]
+    : renewal
+      ? []
+      : [`If you still want ${plan} and do not have it, choose it again on the billing page.`];
   return {
     subject: `${amount} was added to the credit of ${to.name}`,
-    heading: "Your payment went to your credit",
+    heading: renewal ? "Your payment became credit" : "This payment did not change your plan",
     paragraphs: [
       received(to, invoice),
-      `We could not use it for what it was meant for. ${sentence(notice.reason)}`,
-      `Nothing is lost: all ${amount} is now credit, which is used first the next time a renewal or a change is due.`,
+      `It ${missed}. ${sentence(notice.reason)}`,
+      `Nothing is lost: all ${amount} became credit, which pays first for your next bill.`,
+      ...howToFinish,
+      ...nextRenewal(to),
     ],
-    action: { label: "View receipt and invoice", url: to.paymentUrl(notice.reference) },
-    note: `Reference: ${notice.reference}`,
+    action: {
+      label: renewal || to.held ? "Sign in to see billing" : "Sign in to finish",
+      url: to.billingUrl,
+    },
+    note: references(notice.reference, invoice),
   };
 }

@@ -3,7 +3,7 @@ import type { ReversalFacts, Standing } from "@/lib/platform/queue/reversal-noti
 import { describeTerms } from "@/lib/pricing/catalog";
 import type { Audience } from "./audience";
 import type { Letter, Row } from "./letter";
-import type { Document } from "./payment-letters";
+import type { Document } from "./document";
 
 const PAYING_ACCOUNT = "the account that paid";
 

@@ -6,7 +6,9 @@ import type { Mail } from "@/lib/platform/queue/notices";
 import { sha256 } from "@/lib/platform/secrets";
 import { screen } from "../strangers/screen";
 import { withStopLink } from "../strangers/stop-link";
+import { NO_OUTLOOK } from "./audience";
 import { compose, type Draft } from "./compose";
+import { attachmentsOf } from "./document";
 import { oneLine, renderHtml, renderText } from "./render";
 import { type MailServer, mailServer } from "./transport";
 
@@ -53,9 +55,13 @@ const isPermanent = ({ responseCode = 0, response = "" }: Rejection): boolean =>
   responseCode >= 500 && responseCode !== 530 && !/^\d{3}[ -]5\.7\./.test(response);
 
 /** Throws when it should be tried again, and gives a time when the server is too busy to try. */
-export async function sendMail(ctx: Context, mail: Mail): Promise<Date | null> {
+export async function sendMail(
+  ctx: Context,
+  mail: Mail,
+  outlook = NO_OUTLOOK,
+): Promise<Date | null> {
   const { settings, log } = ctx;
-  const draft = await compose(ctx, mail);
+  const draft = await compose(ctx, mail, outlook);
   const { kind, to } = draft;
   if (!settings.smtpUrl || to.length === 0) {
     const why = settings.smtpUrl ? "it has no recipient" : "SMTP_URL is not set";
@@ -73,8 +79,12 @@ export async function sendMail(ctx: Context, mail: Mail): Promise<Date | null> {
   }
 
   const server = mailServer(settings, settings.smtpUrl);
-  const rejections = await server.bulkhead.run(ctx.now(), () =>
-    handOver(server, message(ctx, withStopLink(ctx, mail, draft))),
+  const rejections = await server.bulkhead.run(ctx.now(), async () =>
+    handOver(server, {
+      ...message(ctx, withStopLink(ctx, mail, draft)),
+      // Drawn only once the mail has its turn, since a backlog is put off many times.
+      attachments: await attachmentsOf(ctx, mail),
+    }),
   );
   if (rejections instanceof Date) return rejections;
 

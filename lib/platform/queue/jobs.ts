@@ -28,6 +28,8 @@ export type Job = {
     key?: string;
     /** In place of the task's own. */
     priority?: number;
+    /** Set by the worker as it runs the job: no earlier try has failed. */
+    firstTry?: boolean;
   };
 }[Task];
 

@@ -10,6 +10,11 @@ export interface UpcomingRenewal {
   cycle: Cycle;
   price: Minor;
   dueAt: string;
+  /** After credit. Old mail lacks this and the next two, until it is checked before sending. */
+  amountDue: Minor;
+  creditApplied: Minor;
+  /** How it will be asked for, and when first. Null when it is left to the payer. */
+  collect: { by: "card" | "prompt"; method: string; at: string; expired: boolean } | null;
 }
 
 /** What happened to an organization, with the facts as they stood at that moment. */
@@ -35,7 +40,6 @@ export type Notice =
         | "card_disputed"
         | "brought_forward";
       methodLabel: string | null;
-      willPrompt: boolean;
     }
   /** A renewal that the payer may not expect: a yearly one, a dearer one, or by another method. */
   | { kind: "renewal_ahead"; renewal: UpcomingRenewal; cause: "yearly" | "price" | "method" }
@@ -52,16 +56,20 @@ export type Notice =
   | { kind: "card_challenge"; amount: Minor; url: string }
   | { kind: "suspended"; renewal: UpcomingRenewal; endsAt: string }
   | { kind: "held" }
+  | { kind: "released" }
+  | { kind: "resumed" }
   | { kind: "cancellation_scheduled"; accessUntil: string }
   | { kind: "ended"; cause: "cancelled" | "unpaid" | "refunded" }
   | ReversalNotice;
 
 export type NoticeOf<Kind extends Notice["kind"]> = Extract<Notice, { kind: Kind }>;
 
-/** Goes to the billing address, else the owners. */
+/** Goes to the billing address, else the owners, and to any addresses that get copies. */
 export interface NoticeMail {
   organizationId: string;
   notice: Notice;
+  /** The billing time of its cause. Old mail lacks it. */
+  at?: string;
   /** Those whom the mail server put off, when the others already have it. */
   onlyTo?: string[];
 }

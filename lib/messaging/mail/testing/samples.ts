@@ -12,12 +12,24 @@ const renewal = {
   cycle: "monthly",
   price: 3000_00,
   dueAt: DUE,
+  amountDue: 2600_00,
+  creditApplied: 400_00,
+  collect: { by: "card", method: "Visa ending 4081", at: DUE, expired: false },
+} as const;
+const byHand = { ...renewal, collect: null };
+const byPrompt = {
+  ...renewal,
+  collect: {
+    by: "prompt",
+    method: "M-Pesa 0712 345 678",
+    at: "2027-05-01T05:00:00.000Z",
+    expired: false,
+  },
 } as const;
 const reminder = {
   kind: "renewal_reminder",
-  renewal,
+  renewal: byHand,
   methodLabel: "Visa ending 4081",
-  willPrompt: false,
 } as const;
 const unpaid = {
   kind: "renewal_unpaid",
@@ -35,20 +47,22 @@ export const SAMPLES = {
     reason: "The subscription changed after this payment was priced.",
   },
   noMethod: { ...reminder, cause: "no_method", methodLabel: null },
-  prompt: {
-    ...reminder,
-    cause: "mobile_money",
-    methodLabel: "M-Pesa 0712 345 678",
-    willPrompt: true,
-  },
+  prompt: { ...reminder, cause: "mobile_money", renewal: byPrompt },
   noPrompt: { ...reminder, cause: "mobile_money" },
   expiring: { ...reminder, cause: "card_expiring" },
   blocked: { ...reminder, cause: "card_blocked" },
+  disputed: { ...reminder, cause: "card_disputed" },
+  broughtForward: { ...reminder, cause: "brought_forward" },
+  yearly: { kind: "renewal_ahead", cause: "yearly", renewal: { ...renewal, cycle: "yearly" } },
+  dearer: { kind: "renewal_ahead", cause: "price", renewal: byHand },
+  otherMethod: { kind: "renewal_ahead", cause: "method", renewal: byPrompt },
   declined: { ...unpaid, reason: "Insufficient funds", nextTryAt: "2027-05-01T22:30:00.000Z" },
-  untried: { ...unpaid, reason: null, nextTryAt: null },
+  untried: { ...unpaid, renewal: byHand, reason: null, nextTryAt: null },
   challenge: { kind: "card_challenge", amount: 3000_00, url: "https://checkout.example.com/abc" },
   suspended: { kind: "suspended", renewal, endsAt: "2027-06-06T22:30:00.000Z" },
   held: { kind: "held" },
+  released: { kind: "released" },
+  resumed: { kind: "resumed" },
   cancelled: { kind: "cancellation_scheduled", accessUntil: DUE },
   ended: { kind: "ended", cause: "unpaid" },
   refunded: { kind: "refunded", reference, creditNoteId: "inv_2", amount: 1333_00 },
@@ -59,17 +73,25 @@ export function sampleLetter(
   currency: Currency = "KES",
   name = "Demo Company",
 ): Promise<Letter> {
-  const to = audienceOf("https://billing.example.com", {
-    id: "org_1",
-    name,
-    currency,
-    hasCredit: false,
-  });
+  const next = currency === "KES" ? renewal : byHand;
+  const to = audienceOf(
+    "https://billing.example.com",
+    { id: "org_1", name, currency, hasCredit: false },
+    { next, overdue: false, held: false, payUrl: "https://billing.example.com/pay/abc" },
+  );
   const lines = [
     { description: "Growth, 20 seats, monthly: 20 of 30 days", amount: 2000_00 },
     { description: "Unused time on Core, 10 seats, monthly", amount: -667_00 },
   ];
   const content = { lines, vat: { percent: 16, amount: 183_86 }, methodLabel: "Visa ending 4081" };
-  const invoice = { total: 1333_00, issuedAt: new Date("2027-04-11T12:00:00Z"), content };
+  const invoice = {
+    number: "INV-000012",
+    total: 1333_00,
+    issuedAt: new Date("2027-04-11T12:00:00Z"),
+    content,
+    purpose: "change",
+    terms: renewal,
+    receiptNumber: null,
+  } as const;
   return noticeLetter(to, notice, () => Promise.resolve(invoice));
 }

@@ -1,0 +1,53 @@
+import { readCustomer } from "@/lib/billing/books/load";
+import { createPayLink } from "@/lib/billing/pay-links/create";
+import { upcomingRenewal } from "@/lib/billing/subscriptions/renewal-notices";
+import type { Context } from "@/lib/context";
+import { sendMail } from "@/lib/messaging/mail/send";
+import type { Notice, NoticeMail } from "@/lib/platform/queue/notices";
+import { addMs, MINUTE_MS } from "@/lib/pricing/calendar";
+import { dueAt } from "@/lib/pricing/subscription";
+import { recheck, renewing } from "./recheck";
+
+const WAIT_FOR_PAYMENT_MS = 5 * MINUTE_MS;
+
+const asksForMoney = ({ kind }: Notice): boolean =>
+  kind === "renewal_reminder" || kind === "renewal_unpaid" || kind === "suspended";
+
+/** Sends a notice as the books stand now, or drops it. Gives a time when it must wait. */
+export async function sendNotice(
+  ctx: Context,
+  mail: NoticeMail,
+  firstTry = false,
+): Promise<Date | null> {
+  const snapshot = await readCustomer(ctx, mail.organizationId);
+  const { customer } = snapshot;
+  const reading = { ctx, ...snapshot };
+  // A test clock crosses weeks in a moment. Mail that is not late there shows each step on the way.
+  const asQueued = firstTry && mail.at !== undefined && customer.testClock !== null;
+  const notice = asQueued ? mail.notice : await recheck(reading, mail);
+  if (!notice) {
+    ctx.log.info({ kind: mail.notice.kind }, "Dropped a mail that is no longer true");
+    return null;
+  }
+  // A demand in the middle of a payment would have the payer pay twice.
+  const beingPaid = customer.openCharges.some(({ billKey }) => billKey?.startsWith("renewal:"));
+  if (!asQueued && beingPaid && asksForMoney(notice)) return addMs(ctx.now(), WAIT_FOR_PAYMENT_MS);
+
+  const subscription = renewing(customer);
+  const due = subscription && dueAt(subscription).toISOString();
+  const payable =
+    due !== null &&
+    ("renewal" in notice
+      ? asksForMoney(notice) && notice.renewal.dueAt === due
+      : notice.kind === "card_challenge");
+  return sendMail(
+    ctx,
+    { ...mail, notice },
+    {
+      next: subscription && upcomingRenewal(reading, subscription),
+      overdue: subscription !== null && snapshot.now >= dueAt(subscription),
+      held: customer.heldAt !== null,
+      payUrl: payable ? (await createPayLink(ctx, snapshot, null)).url : null,
+    },
+  );
+}

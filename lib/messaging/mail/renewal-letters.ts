@@ -1,0 +1,140 @@
+import type { NoticeOf, UpcomingRenewal } from "@/lib/platform/queue/notices";
+import type { Minor } from "@/lib/pricing/money";
+import type { Audience } from "./audience";
+import type { Letter } from "./letter";
+import { howItRenews, renewalBill, sentence, waysToPay } from "./wording";
+
+const payButton = (to: Audience, amount: Minor): Letter["action"] => ({
+  label: amount > 0 ? `Pay ${to.money(amount)}` : "Renew from your credit",
+  url: to.payUrl ?? to.renewalUrl,
+});
+
+const anyoneCanPay = ({ payUrl }: Audience): string =>
+  payUrl ? "You need not sign in, and you can forward this mail to whoever pays." : "";
+
+function whyAct(
+  to: Audience,
+  { cause, methodLabel, renewal }: NoticeOf<"renewal_reminder">,
+): string {
+  const card = methodLabel ?? "Your card";
+  const payAhead = `Please pay ${waysToPay(to)} by then.`;
+  const payOtherwise = "Please pay by M-Pesa or with another card.";
+  if (cause === "brought_forward") {
+    return `A refund or chargeback moved it to this earlier date, so it is not charged automatically. Please pay ${waysToPay(to)} by then, or change your plan.`;
+  }
+  if (to.currency !== "KES") return `It is not charged automatically. ${payAhead}`;
+  switch (cause) {
+    case "no_method":
+      return `You have no saved card or number that we can use. ${payAhead}`;
+    case "card_expiring":
+      return `${card} will have expired by then. ${payOtherwise}`;
+    case "card_blocked":
+      return `${card} was refused by its bank, so we will not try it again. ${payOtherwise}`;
+    case "card_disputed":
+      return `A payment with ${card} was disputed, so we will not charge it automatically. ${payAhead}`;
+    case "mobile_money":
+      return renewal.collect
+        ? `We will send a prompt to ${renewal.collect.method} on ${to.day(renewal.collect.at)}, between 08:00 and 18:00. Approve it with your PIN, or pay now and no prompt is sent.`
+        : `No M-Pesa prompt will be sent for it. ${payAhead}`;
+  }
+}
+
+export function renewalReminder(to: Audience, notice: NoticeOf<"renewal_reminder">): Letter {
+  const { renewal, cause } = notice;
+  const [day, amount] = [to.day(renewal.dueAt), to.money(renewal.amountDue)];
+  return {
+    subject:
+      cause === "card_expiring"
+        ? `The card for ${to.name} expires before ${amount} is due on ${day}`
+        : `${to.name} renews on ${day}: ${amount}`,
+    heading: `${amount} is due on ${day}`,
+    paragraphs: [
+      `The plan for ${to.name} renews on ${to.moment(renewal.dueAt)}.`,
+      whyAct(to, notice),
+    ],
+    ...renewalBill(to, renewal),
+    action: payButton(to, renewal.amountDue),
+    note: `Paying early costs you no days. ${anyoneCanPay(to)}`,
+  };
+}
+
+const NEWS = {
+  yearly: "Your yearly plan renews soon",
+  price: "Your next renewal costs more",
+  method: "Your next renewal is paid another way",
+};
+
+export function renewalAhead(to: Audience, { renewal, cause }: NoticeOf<"renewal_ahead">): Letter {
+  const day = to.day(renewal.dueAt);
+  const amount = renewal.amountDue > 0 ? to.money(renewal.amountDue) : "paid from credit";
+  return {
+    subject: `${to.name} renews on ${day}: ${amount}`,
+    heading: NEWS[cause],
+    paragraphs: [
+      ...(cause === "method"
+        ? [`The way that ${to.name} usually pays can no longer be used.`]
+        : []),
+      howItRenews(to, renewal),
+      `To change the plan for ${to.name}, pay another way or cancel, do so before ${to.moment(renewal.dueAt)}.`,
+    ],
+    ...renewalBill(to, renewal),
+    action: { label: "Sign in to see billing", url: to.billingUrl },
+  };
+}
+
+function tryAgain(to: Audience, { collect, amountDue }: UpcomingRenewal, at: string): string {
+  const what =
+    collect && amountDue > 0
+      ? `${collect.by === "card" ? "try" : "send a prompt to"} ${collect.method}`
+      : "pay it from your credit";
+  return `If it is still unpaid on ${to.moment(at)}, we will ${what}.`;
+}
+
+export function renewalUnpaid(to: Audience, notice: NoticeOf<"renewal_unpaid">): Letter {
+  const { renewal, reason, nextTryAt, accessUntil } = notice;
+  const amount = to.money(renewal.amountDue);
+  const untried = nextTryAt ? "" : " It is not charged automatically.";
+  return {
+    subject: `${amount} is unpaid for ${to.name}: please pay by ${to.day(accessUntil)}`,
+    heading: `Please pay ${amount} by ${to.day(accessUntil)}`,
+    paragraphs: [
+      reason
+        ? `The renewal for ${to.name} did not go through. ${sentence(reason)}`
+        : `The renewal for ${to.name} has not been paid.${untried}`,
+      `Everything keeps working until ${to.moment(accessUntil)}. Pay ${waysToPay(to)} before then to keep it that way.`,
+      ...(nextTryAt ? [tryAgain(to, renewal, nextTryAt)] : []),
+    ],
+    ...renewalBill(to, renewal),
+    action: payButton(to, renewal.amountDue),
+    note: anyoneCanPay(to),
+  };
+}
+
+export function cardChallenge(to: Audience, notice: NoticeOf<"card_challenge">): Letter {
+  const amount = to.money(notice.amount);
+  return {
+    subject: `Confirm the ${amount} renewal for ${to.name}`,
+    heading: `Your bank asks you to confirm ${amount}`,
+    paragraphs: [
+      `Your bank wants your approval before it pays the renewal for ${to.name}. Nothing has been charged yet.`,
+    ],
+    action: { label: "Confirm with your bank", url: notice.url },
+    note: `This button works for about an hour. After that, pay at ${to.payUrl ?? to.renewalUrl}`,
+  };
+}
+
+export function suspended(to: Audience, { renewal, endsAt }: NoticeOf<"suspended">): Letter {
+  const amount = to.money(renewal.amountDue);
+  return {
+    subject: `${to.name} is suspended: pay ${amount} to get back in`,
+    heading: "Your subscription is suspended",
+    paragraphs: [
+      `The renewal for ${to.name} is still unpaid, so access has stopped.`,
+      `Pay ${amount} ${waysToPay(to)} and it returns at once. You do not pay for the days without access.`,
+      `We will not try to charge you again. If it is still unpaid on ${to.day(endsAt)}, the subscription ends.`,
+    ],
+    ...renewalBill(to, renewal),
+    action: payButton(to, renewal.amountDue),
+    note: anyoneCanPay(to),
+  };
+}
