@@ -6,6 +6,7 @@ export interface HeldPeriod extends Terms {
   end: number;
   /** The length that its price is for. */
   days: number;
+  trial: boolean;
 }
 
 /** What an organization had put in and held after one commit. Times are Unix milliseconds. */
@@ -13,6 +14,8 @@ export interface Holdings {
   at: number;
   /** Paid for credit or time, less what went back other than as goodwill or owed. */
   funded: number;
+  /** How many changes have been undone by a reversal. */
+  undone: number;
   credit: number;
   carried: number;
   subscriptionId: string | null;
@@ -34,6 +37,7 @@ const OBSERVER = `
     INSERT INTO history (organization_id, holdings) SELECT org, json_build_object(
       'at', ms(at), 'pricedAt', ms(priced_at), 'credit', o.credit_balance,
       'carried', o.carried_amount, 'subscriptionId', s.id, 'status', s.status,
+      'undone', (SELECT count(*) FROM refunds WHERE organization_id = org AND undid_change),
       'funded', (
         SELECT coalesce(sum(received_amount), 0) FROM payments
         WHERE organization_id = org AND effect IN ('credit', 'subscription')
@@ -43,13 +47,15 @@ const OBSERVER = `
         FROM refunds r JOIN payments p ON p.id = r.payment_id
         WHERE r.organization_id = org AND effect IN ('credit', 'subscription')
           AND (r.status = 'processed' OR r.status = 'pending' AND source = 'operator'
+            -- It returned more credit than the time it took, and failing does not take that away.
+            OR time_taken < credit_returned
             -- A chargeback overtook it, and the gateway paid both: what it took back stays taken.
             OR credit_taken + time_taken + owed > 0
               AND EXISTS (SELECT FROM flags WHERE key = 'refund_unbooked:' || r.id))
       ),
       'periods', (
         SELECT coalesce(json_agg(json_build_object('plan', plan, 'seats', seats, 'cycle', cycle,
-          'start', ms(starts_at), 'end', ms(ends_at), 'days', days) ORDER BY starts_at), '[]')
+          'start', ms(starts_at), 'end', ms(ends_at), 'days', days, 'trial', trial) ORDER BY starts_at), '[]')
         FROM periods WHERE subscription_id = s.id AND NOT closed))
     FROM organizations o LEFT JOIN subscriptions s ON s.id = o.subscription_id WHERE o.id = org;
   END $$;

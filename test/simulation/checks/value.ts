@@ -15,7 +15,7 @@ const total = (amounts: number[]): number => amounts.reduce((a, b) => a + b, 0);
 
 /** The paid periods that reach beyond an instant. */
 const paidBeyond = ({ status, periods }: Holdings, at: number): HeldPeriod[] =>
-  status === "trial" || status === "cancelled" ? [] : periods.filter(({ end }) => end > at);
+  status === "cancelled" ? [] : periods.filter(({ end, trial }) => end > at && !trial);
 
 /** What the paid time after an instant is worth, to the millisecond. */
 const worthAfter = (holdings: Holdings, at: number): number =>
@@ -45,17 +45,22 @@ function allowance(before: Holdings, after: Holdings): { gain: number; loss: num
   // A price holds for a day while its charge is confirmed.
   const waited = (dearest * Math.min(DAY, after.at - (after.pricedAt ?? after.at))) / DAY;
   // A reversal counts the day under way as unused. Otherwise a part day never favours the payer.
-  const reversed = after.funded < before.funded;
+  const undid = after.undone > before.undone;
+  const reversed = undid || after.funded < before.funded;
+  // Undoing a change of cycle bills the days since at the earlier plan's rate, which may be higher.
+  const restored = undid ? now.find(({ cycle }) => cycle !== first.cycle) : undefined;
+  const dearer = restored ? Math.max(0, dayRate(restored) - dayRate(first)) : 0;
+  const rebilled = (dearer * Math.max(0, after.at - first.start)) / DAY;
   return {
     gain: rounding + waited + (reversed ? partDays : 0),
-    loss: rounding + waited + partDays,
+    loss: rounding + waited + partDays + rebilled,
   };
 }
 
 function isWellFormed({ status, periods }: Holdings): boolean {
-  return periods.every(({ start, end, days, cycle }, index) => {
+  return periods.every(({ start, end, days, cycle, trial }, index) => {
     const [least, most] = cycle === "yearly" ? [365, 366] : [28, 31];
-    const fits = status !== "active" || (days >= least && days <= most);
+    const fits = status !== "active" || trial || (days >= least && days <= most);
     return fits && end - start <= days * DAY && start === (periods[index - 1]?.end ?? start);
   });
 }
@@ -63,6 +68,7 @@ function isWellFormed({ status, periods }: Holdings): boolean {
 const NOTHING: Holdings = {
   at: 0,
   funded: 0,
+  undone: 0,
   credit: 0,
   carried: 0,
   subscriptionId: null,
