@@ -14,6 +14,7 @@ export const LAYERS = [
   "api",
   "jobs",
   "reports",
+  "privacy",
   "billing/checkout",
   "billing/renewals",
   "billing/reconciliation",

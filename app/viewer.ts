@@ -1,15 +1,15 @@
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
-import type { OrganizationView, UserView } from "@/lib/contract/identity";
+import type { OrganizationView } from "@/lib/contract/identity";
 import { listOrganizations } from "@/lib/identity/organizations";
 import { can } from "@/lib/identity/permissions";
 import { readSession } from "@/lib/identity/session-cookie";
-import { userOfSession } from "@/lib/identity/sign-in";
+import { resumeSession, type SignedInUser } from "@/lib/identity/sessions";
 import { appContext } from "@/lib/runtime";
 
 export interface Viewer {
-  user: UserView;
+  user: SignedInUser;
   organizations: OrganizationView[];
   /** The one named by `?org=`, or else a default. Null when the user has none. */
   organization: OrganizationView | null;
@@ -18,12 +18,12 @@ export interface Viewer {
 }
 
 /** Who is signed in, if anyone. Read once per request. */
-export const currentUser = cache(async (): Promise<UserView | null> => {
+export const currentUser = cache(async (): Promise<SignedInUser | null> => {
   // First, so that Next knows the page is dynamic before any setting is read.
   const sent = await headers();
   const ctx = appContext();
   const session = await readSession(ctx.settings, sent);
-  return session && userOfSession(ctx, session);
+  return session && resumeSession(ctx, session);
 });
 
 /** For a page that needs a user. Anyone else signs in first, and comes back to `returnTo`. */
@@ -34,7 +34,8 @@ export async function requireViewer(
   const namedId = Array.isArray(org) ? org[0] : org;
   const user = await currentUser();
   if (!user) redirect(signInPath(returnTo, namedId));
-  const organizations = await listOrganizations(appContext().db, user.id);
+  const reach = { id: user.id, proved: user.emailVerified };
+  const organizations = await listOrganizations(appContext().db, reach);
   const named = organizations.find(({ id }) => id === namedId);
   const usual = organizations.find(({ role }) => can(role, "billing:read")) ?? organizations[0];
   return {

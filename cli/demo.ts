@@ -21,7 +21,7 @@ async function workingToken(ctx: Context, userId: string, last = ""): Promise<st
   const where = { userId, hash: sha256(last), revokedAt: null };
   if (await ctx.db.apiToken.count({ where })) return last;
   await ctx.db.apiToken.deleteMany({ where: { userId, name: TOKEN_NAME } });
-  return (await issueToken(ctx, userId, TOKEN_NAME)).token;
+  return (await issueToken(ctx, { id: userId, proved: true }, { name: TOKEN_NAME })).token;
 }
 
 async function ensureDemo(

@@ -113,6 +113,74 @@ test("a password reset signs this browser in and the others out", async ({ page,
   await checkPage(page, "reset-password-used");
 });
 
+test("an organization that is given to an address opens once its link is confirmed", async ({
+  page,
+  app,
+}) => {
+  const email = uniqueEmail();
+  await app.client().post("/v1/users", { email, password });
+  const link = (await mailedLink(app, email)).href;
+  const { organizationId } = await app.createOrg({ name: "Demo Shop", ownerEmail: email });
+  await page.goto(`/team?org=${organizationId}`);
+  await submitCredentials(page, email);
+  await expect(page.getByText("You are not a member of that organization")).toBeVisible();
+  await checkPage(page, "unconfirmed");
+  await page.getByRole("link", { name: "Get a link" }).click();
+  await expect(row(page, "This browser")).toBeVisible();
+  await checkPage(page, "account-unconfirmed");
+  await button(page, "Confirm").click();
+  await confirm(page, "Send the link");
+
+  await page.context().clearCookies();
+  await page.goto(link);
+  await checkPage(page, "confirm-email-signed-out");
+  await page.getByRole("link", { name: "Sign in" }).click();
+  await submitCredentials(page, email);
+  await button(page, "Confirm").click();
+  await page.getByRole("link", { name: "Go to billing" }).click();
+  await expect(page).toHaveURL(`/billing?org=${organizationId}`);
+});
+
+test("a user changes their name, password and address, and signs out a browser", async ({
+  page,
+  app,
+}) => {
+  const { email, userId } = await app.createOrg({ password });
+  const { cookie } = await signInOverHttp(app, email, password);
+  await signInAs(page, app, userId);
+  await page.goto("/team");
+  await openMenu(page);
+  await page.getByRole("link", { name: "Your account" }).click();
+  await button(page, "Change: name").click();
+  await page.getByLabel("Your name").fill("Demo Person");
+  await confirm(page, "Save");
+  await expect(row(page, "Demo Person")).toBeVisible();
+  await checkPage(page, "account");
+  await button(page, "Sign out: Unknown browser").click();
+  await confirm(page, "Sign out");
+  expect((await app.client().get("/v1/account", { cookie })).status).toBe(401);
+
+  await button(page, "Change: password").click();
+  await page.getByLabel("Current password").fill(password);
+  await page.getByLabel("New password").fill("12345678");
+  await button(dialog(page), "Save").click();
+  await expect(page.getByText("This password is too common")).toBeVisible();
+  await checkPage(page, "account-password");
+  await page.getByLabel("New password").fill("a new password");
+  await confirm(page, "Save");
+
+  const next = uniqueEmail();
+  await button(page, "Change: email").click();
+  await page.getByLabel("New email").fill(next);
+  await dialog(page).getByLabel("Password", { exact: true }).fill("a new password");
+  await confirm(page, "Send the link");
+  await expect(row(page, email)).toContainText(`Changes to ${next}`);
+  await page.goto((await mailedLink(app, next)).href);
+  await button(page, "Confirm").click();
+  await expect(page.getByText("Your address is confirmed.")).toBeVisible();
+  expect((await signInOverHttp(app, next, "a new password")).error).toBeNull();
+});
+
 test("an owner invites a newcomer, who joins and later leaves", async ({ page, app }) => {
   const owner = await app.createOrg({ name: "Demo Shop" });
   const guest = `a.rather.long.address.for.a.phone.${uniqueEmail()}`;
@@ -200,13 +268,15 @@ test("a token is shown once and revoked, on a network that fails", async ({ page
 
   await button(page, "New token").click();
   await page.getByLabel("Name").fill("Monthly report");
-  await page.getByLabel("Expires").selectOption("90");
   await failOnce();
   await button(page, "Create").click();
   await expect(page.getByText("No answer came back.")).toBeVisible();
   await checkPage(page, "tokens-new");
   await confirm(page, "Create");
   await expect(row(page, "Monthly report")).toContainText("Expires");
+  await expect(row(page, "Monthly report")).toContainText(
+    "Test Organization · Read billing and pay",
+  );
   const token = await page.getByText(/^nyota_/).innerText();
   const status = async () => (await app.client({ token }).get("/v1/organizations")).status;
   expect(await status()).toBe(200);

@@ -7,9 +7,20 @@ import * as refund from "./refund";
 import * as reports from "./reports";
 import { run } from "./run";
 import * as subscriptions from "./subscriptions";
+import * as users from "./users";
 import * as webhooks from "./webhooks";
 
-const GROUPS = [organizations, reports, subscriptions, refund, books, identities, webhooks, keys];
+const GROUPS = [
+  organizations,
+  reports,
+  subscriptions,
+  refund,
+  books,
+  users,
+  identities,
+  webhooks,
+  keys,
+];
 
 export function adminProgram(): Command {
   const program = new Command("admin")

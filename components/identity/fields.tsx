@@ -21,22 +21,28 @@ export function EmailField(props: Partial<ComponentProps<typeof Field>>): ReactN
 
 interface PasswordFieldProps {
   label?: string;
+  name?: string;
   /** Being chosen, and not recalled. */
   isNew?: boolean;
   error?: string;
 }
 
 /** It can be shown, which on a phone beats typing it twice. */
-export function PasswordField({ label = "Password", isNew, error }: PasswordFieldProps): ReactNode {
+export function PasswordField(props: PasswordFieldProps): ReactNode {
+  const { label = "Password", name = "password", isNew, error } = props;
   const [shown, setShown] = useState(false);
   return (
-    <Labelled label={label} error={error} hint={isNew && "At least 8 characters."}>
+    <Labelled
+      label={label}
+      error={error}
+      hint={isNew && "At least 8 characters. A few unrelated words work well."}
+    >
       {(control) => (
         <div className="relative">
           <input
             {...control}
             className={cx(control.className, "pr-16")}
-            name="password"
+            name={name}
             type={shown ? "text" : "password"}
             autoComplete={isNew ? "new-password" : "current-password"}
             autoCapitalize="none"

@@ -11,7 +11,7 @@ const LISTS = "account-list";
 
 interface ListProps<Item> {
   /** Its route under /v1, and what to call it. */
-  name: "members" | "invitations" | "tokens";
+  name: "members" | "invitations" | "tokens" | "sessions";
   organizationId?: string;
   empty?: ReactNode;
   /** Gives a `Row`. */

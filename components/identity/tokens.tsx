@@ -7,17 +7,27 @@ import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Field, Select } from "@/components/ui/field";
 import { Notice } from "@/components/ui/notice";
-import type { IssuedToken, TokenView } from "@/lib/contract/identity";
+import type { IssuedToken, OrganizationView, Scope, TokenView } from "@/lib/contract/identity";
 import { formatDate } from "@/lib/pricing/calendar";
-import type { Currency } from "@/lib/pricing/money";
 import { Copyable } from "./copyable";
 import { DialogForm } from "./dialog-form";
 import { List, Row } from "./list";
 
 const LIFETIMES_DAYS = [30, 90, 365];
 
-/** `currency` stands for the time zone in which dates are shown. */
-export function Tokens({ currency }: { currency: Currency }): ReactNode {
+const SCOPES: Record<Scope, string> = {
+  "billing:read": "Read billing",
+  "billing:pay": "Read billing and pay",
+  all: "Everything, the team included",
+};
+
+interface TokensProps {
+  /** The one on show. Dates are in its time zone. */
+  organization: OrganizationView;
+  organizations: OrganizationView[];
+}
+
+export function Tokens(props: TokensProps): ReactNode {
   const [issued, setIssued] = useState<IssuedToken>();
   const create = async (body: unknown): Promise<void> =>
     setIssued(await apiData<IssuedToken>("/v1/tokens", { body }));
@@ -32,7 +42,10 @@ export function Tokens({ currency }: { currency: Currency }): ReactNode {
     </EmptyState>
   );
   return (
-    <Card title="Your tokens" action={<NewToken create={create} />}>
+    <Card
+      title="Your tokens"
+      action={<NewToken organization={props.organization} create={create} />}
+    >
       {issued && (
         <div key={issued.id} className="mb-5 space-y-3">
           <Notice tone="good" title={`“${issued.name}” is ready`}>
@@ -42,13 +55,18 @@ export function Tokens({ currency }: { currency: Currency }): ReactNode {
         </div>
       )}
       <List<TokenView> name="tokens" empty={empty}>
-        {(token) => <TokenRow key={token.id} token={token} currency={currency} revoke={revoke} />}
+        {(token) => <TokenRow key={token.id} token={token} {...props} revoke={revoke} />}
       </List>
     </Card>
   );
 }
 
-function NewToken({ create }: { create(body: unknown): Promise<void> }): ReactNode {
+interface NewTokenProps {
+  organization: OrganizationView;
+  create(body: unknown): Promise<void>;
+}
+
+function NewToken({ organization, create }: NewTokenProps): ReactNode {
   return (
     <DialogForm opener="New token" title="New API token" action="Create" onSubmit={create}>
       {(errors) => (
@@ -61,13 +79,29 @@ function NewToken({ create }: { create(body: unknown): Promise<void> }): ReactNo
             required
             error={errors.name}
           />
-          <Select label="Expires" name="expiresInDays" error={errors.expiresInDays}>
-            <option value="">Never</option>
+          <Select label="Works in" name="organizationId" error={errors.organizationId}>
+            <option value={organization.id}>{organization.name}</option>
+            <option value="">All my organizations</option>
+          </Select>
+          <Select label="Allowed to" name="scope" defaultValue="billing:pay" error={errors.scope}>
+            {Object.entries(SCOPES).map(([scope, label]) => (
+              <option key={scope} value={scope}>
+                {label}
+              </option>
+            ))}
+          </Select>
+          <Select
+            label="Expires"
+            name="expiresInDays"
+            defaultValue={90}
+            error={errors.expiresInDays}
+          >
             {LIFETIMES_DAYS.map((days) => (
               <option key={days} value={days}>
                 In {days} days
               </option>
             ))}
+            <option value="">Never</option>
           </Select>
         </>
       )}
@@ -75,21 +109,31 @@ function NewToken({ create }: { create(body: unknown): Promise<void> }): ReactNo
   );
 }
 
-interface TokenRowProps {
+interface TokenRowProps extends TokensProps {
   token: TokenView;
-  currency: Currency;
   revoke(id: string): Promise<void>;
 }
 
-function TokenRow({ token, currency, revoke }: TokenRowProps): ReactNode {
+function TokenRow({ token, organization, organizations, revoke }: TokenRowProps): ReactNode {
   const { id, name, hint, createdAt, expiresAt, expired } = token;
-  const day = (instant: string): string => formatDate(new Date(instant), currency);
+  const day = (instant: string): string => formatDate(new Date(instant), organization.currency);
+  const place = token.organizationId
+    ? (organizations.find((each) => each.id === token.organizationId)?.name ??
+      "An organization that you left")
+    : "All my organizations";
   const end = expiresAt ? `${expired ? "Expired" : "Expires"} ${day(expiresAt)}` : "Never expires";
   return (
     <Row
       title={name}
       badges={expired && <Badge tone="warn">Expired</Badge>}
-      detail={`Ends in ${hint} · Created ${day(createdAt)} · ${end}`}
+      detail={
+        <>
+          <span className="block">
+            {place} · {SCOPES[token.scope]}
+          </span>
+          Ends in {hint} · Created {day(createdAt)} · {end}
+        </>
+      }
     >
       <DialogForm
         opener="Revoke"

@@ -8,6 +8,7 @@ import { Logo } from "./logo";
 import { Navigation, type Section } from "./navigation";
 import { OrganizationMenu } from "./organization-menu";
 import { PinOrganization } from "./pin-organization";
+import { UnconfirmedBanner } from "./unconfirmed-banner";
 import type { ShellViewer } from "./viewer";
 
 interface AppShellProps {
@@ -27,6 +28,7 @@ interface AppShellProps {
 export function AppShell(props: AppShellProps): ReactNode {
   const { viewer, section, title, nested, description, action, children } = props;
   const current = viewer.namedButForeign ? null : viewer.organization;
+  const isAccount = section === "/account";
   const organizations = viewer.organizations.map(({ id, name, role }) => ({ id, name, role }));
   return (
     <>
@@ -45,6 +47,7 @@ export function AppShell(props: AppShellProps): ReactNode {
           />
         </div>
       </header>
+      {!viewer.user.emailVerified && !isAccount && <UnconfirmedBanner email={viewer.user.email} />}
       <main id="content" className="mx-auto w-full max-w-5xl px-4 pt-5 pb-16 sm:pt-8">
         <div className="mb-4 sm:mb-6">
           {current && nested && (
@@ -64,7 +67,7 @@ export function AppShell(props: AppShellProps): ReactNode {
           {current && description && <p className="mt-1 text-muted">{description}</p>}
         </div>
         {current && <PinOrganization id={current.id} />}
-        {current ? children : <NoOrganization viewer={viewer} />}
+        {current || isAccount ? children : <NoOrganization viewer={viewer} />}
       </main>
     </>
   );

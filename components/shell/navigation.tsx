@@ -9,10 +9,10 @@ const SECTIONS = {
   "/billing": "Billing",
   "/billing/payments": "Payments",
   "/team": "Team",
-  "/tokens": "API tokens",
 };
 
-export type Section = keyof typeof SECTIONS;
+/** A tab, or a page that the menu leads to. */
+export type Section = keyof typeof SECTIONS | "/account" | "/tokens";
 
 export function Navigation(props: { section: Section; organizationId?: string }): ReactNode {
   const { section, organizationId } = props;

@@ -9,6 +9,8 @@ import type { ShellOrganization } from "./viewer";
 const ITEM =
   "flex min-h-11 w-full items-center gap-2.5 rounded-control px-3 py-1.5 text-left text-sm -outline-offset-2 hover:bg-sunken";
 
+const OWN_PAGES = { "/account": "Your account", "/tokens": "API tokens" };
+
 interface OrganizationMenuProps {
   email: string;
   organizations: ShellOrganization[];
@@ -63,6 +65,11 @@ export function OrganizationMenu(props: OrganizationMenuProps): ReactNode {
           <Icon name="plus" /> New organization
         </a>
         <p className="mt-1.5 truncate border-t border-line px-3 pt-3 text-xs text-muted">{email}</p>
+        {Object.entries(OWN_PAGES).map(([page, label]) => (
+          <a key={page} href={currentId ? orgHref(page, currentId) : page} className={ITEM}>
+            {label}
+          </a>
+        ))}
         <SignOutButton className={ITEM} />
       </div>
     </details>

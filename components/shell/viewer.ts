@@ -6,7 +6,7 @@ export interface ShellOrganization {
 
 /** As much of the signed-in person as the frame shows. */
 export interface ShellViewer {
-  user: { email: string };
+  user: { email: string; emailVerified: boolean };
   organizations: readonly ShellOrganization[];
   organization: ShellOrganization | null;
   /** The address names an organization that is not theirs. */

@@ -1,7 +1,7 @@
 import { randomInt } from "node:crypto";
 import { expect, type Locator, type Page } from "@playwright/test";
 import type { PayReply } from "@/lib/contract/pay";
-import { cookieName, sealSession } from "@/lib/identity/session-cookie";
+import { sessionCookie } from "@/test/support/accounts";
 import type { ApiOrg, TestApp } from "@/test/support/app";
 
 /** The rules' worked sums use a period from 1 April, at 09:00 in Nairobi. */
@@ -31,10 +31,8 @@ export const interactive = (page: Page): Promise<void> =>
 
 /** Skips the form, which the main job and the account tests go through. */
 export async function signInAs(page: Page, app: TestApp, userId: string): Promise<void> {
-  const { settings, db } = app.ctx;
-  const { sessionVersion } = await db.user.findUniqueOrThrow({ where: { id: userId } });
-  const value = await sealSession(settings, { sub: userId, sessionVersion });
-  await page.context().addCookies([{ name: cookieName(settings, "session"), value, url: app.url }]);
+  const [name, value] = (await sessionCookie(app.ctx, userId)).split("=") as [string, string];
+  await page.context().addCookies([{ name, value, url: app.url }]);
 }
 
 export async function signInByForm(page: Page, email: string, password: string): Promise<void> {

@@ -1,6 +1,7 @@
 import { createDispatch } from "@/lib/api/http/dispatch";
 import type { Route } from "@/lib/api/http/route";
 import { billRoutes, payLinkRoutes } from "./routes/bills";
+import { accountRoutes } from "./routes/account";
 import { eventRoutes } from "./routes/events";
 import { gatewayWebhookRoutes } from "./routes/gateway-webhooks";
 import { historyRoutes } from "./routes/history";
@@ -21,7 +22,7 @@ export const ROUTE_GROUPS: Record<string, Route[]> = {
   Events: eventRoutes,
   "Maya subscriptions": mayaRoutes,
   Organizations: organizationRoutes,
-  Accounts: identityRoutes,
+  Accounts: [...identityRoutes, ...accountRoutes],
   Mail: mailStopRoutes,
   "Gateway webhooks": gatewayWebhookRoutes,
   Operations: operationsRoutes,

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { ACCESS_DATA } from "./access-events";
 import { dataReply, fields, instant, oneOf, optional, paging, pagingFields } from "./fields";
 import { paymentView, refundView } from "./payments";
 import { subscriptionState } from "./subscription";
@@ -24,10 +25,21 @@ export const EVENT_MEANINGS = {
   "subscription.ended": "It ended: cancelled, unpaid or refunded.",
   "subscription.held": "The operator put the organization on hold, and access stopped.",
   "subscription.released": "The operator lifted the hold.",
+  "member.added": "Someone accepted an invitation, or the operator added them.",
+  "member.role_changed": "A member was given another role.",
+  "member.removed": "A member left, or was removed.",
+  "invitation.created": "Someone was invited, or invited again.",
+  "invitation.revoked": "An invitation was withdrawn.",
+  "token.created": "A member created an API token that reaches this organization.",
+  "token.revoked": "Such a token was revoked, by its user or by a password reset.",
+  "details.changed": "The billing details changed, or the addresses that billing mail goes to.",
 };
 
 export type EventType = keyof typeof EVENT_MEANINGS;
 export const EVENT_TYPES = Object.keys(EVENT_MEANINGS) as EventType[];
+export const TEAM_EVENT_TYPES = EVENT_TYPES.filter((type) =>
+  /^(member|invitation|token)\./.test(type),
+);
 
 const actor = z
   .discriminatedUnion("type", [
@@ -39,7 +51,12 @@ const actor = z
     "Who did it: a user, a pay link's holder, the operator, the gateway, or billing itself on its schedule.",
   );
 
-const DATA = { payment: paymentView, refund: refundView, subscription: subscriptionState };
+const DATA = {
+  payment: paymentView,
+  refund: refundView,
+  subscription: subscriptionState,
+  ...ACCESS_DATA,
+};
 export type EventSubject = keyof typeof DATA;
 
 export const subjectOf = (type: EventType): EventSubject => type.split(".")[0] as EventSubject;
@@ -58,6 +75,10 @@ export const EVENT_VIEWS = {
   payment: eventAbout("payment"),
   refund: eventAbout("refund"),
   subscription: eventAbout("subscription"),
+  member: eventAbout("member"),
+  invitation: eventAbout("invitation"),
+  token: eventAbout("token"),
+  details: eventAbout("details"),
 };
 
 export type EventView = {

@@ -50,13 +50,31 @@ export type OrganizationRequest = z.infer<typeof organizationRequest>;
 export const invitationRequest = fields({ email: emailField, role: roleField });
 export type InvitationRequest = z.infer<typeof invitationRequest>;
 
-export const acceptRequest = fields({ token: linkToken });
+export const linkRequest = fields({ token: linkToken });
 export const roleRequest = fields({ role: roleField });
+
+export const nameRequest = fields({
+  name: optional(nameField).describe("Left out, it is cleared."),
+});
+
+const currentPassword = z.string({ error: "Enter your password." });
+
+export const passwordChangeRequest = fields({ currentPassword, password: passwordField });
+export type PasswordChangeRequest = z.infer<typeof passwordChangeRequest>;
+
+export const emailChangeRequest = fields({ email: emailField, currentPassword });
+export type EmailChangeRequest = z.infer<typeof emailChangeRequest>;
+
+export const SCOPES = ["billing:read", "billing:pay", "all"] as const;
+export type Scope = (typeof SCOPES)[number];
 
 export const tokenRequest = fields({
   name: nameField,
+  organizationId: optional(text(100)).describe("Without it, every organization of yours."),
+  scope: optional(oneOf(SCOPES)).describe("`all` unless given. `billing:pay` also reads."),
   expiresInDays: optional(wholeNumber(1, 3650)).describe("Without it, the token never expires."),
 });
+export type TokenRequest = z.infer<typeof tokenRequest>;
 
 export const identityLink = fields({
   subject: text(255),
@@ -76,6 +94,24 @@ export const userView = z.object({
   name: z.string().nullable(),
 });
 export type UserView = z.infer<typeof userView>;
+
+export const accountView = userView.extend({
+  emailVerified: z.boolean(),
+  pendingEmail: z.string().nullable().describe("A new address that is not confirmed yet."),
+});
+export type AccountView = z.infer<typeof accountView>;
+
+export const sessionView = z.object({
+  id: z.string(),
+  browser: z
+    .string()
+    .nullable()
+    .describe("Null for those that signed in before sessions were kept."),
+  current: z.boolean(),
+  createdAt: instant,
+  lastSeenAt: instant,
+});
+export type SessionView = z.infer<typeof sessionView>;
 
 export const organizationView = z.object({
   id: z.string(),
@@ -101,6 +137,8 @@ export const tokenView = z.object({
   id: z.string(),
   name: z.string(),
   hint: z.string().describe("The token's last characters."),
+  organizationId: z.string().nullable().describe("Null for every organization of its user."),
+  scope: z.enum(SCOPES),
   createdAt: instant,
   expiresAt: instant.nullable(),
   expired: z.boolean(),

@@ -1,5 +1,5 @@
 import type { Context } from "@/lib/context";
-import type { EventList, EventsQuery } from "@/lib/contract/events";
+import { type EventList, type EventsQuery, TEAM_EVENT_TYPES } from "@/lib/contract/events";
 import { withData } from "@/lib/contract/fields";
 import { pageOf } from "@/lib/contract/paging";
 import { eventView } from "./view";
@@ -8,9 +8,13 @@ export async function listEvents(
   { db }: Context,
   organizationId: string,
   query: EventsQuery,
+  { withTeam = true } = {},
 ): Promise<EventList> {
   const page = pageOf(query);
-  const where = { organizationId, type: query.type };
+  const where = {
+    organizationId,
+    type: { equals: query.type, notIn: withTeam ? [] : TEAM_EVENT_TYPES },
+  };
   const [events, total] = await Promise.all([
     db.event.findMany({ where, orderBy: { id: "desc" }, ...page.rows }),
     db.event.count({ where }),

@@ -2,6 +2,10 @@ import type { Context } from "@/lib/context";
 import type { OrganizationView } from "@/lib/contract/identity";
 import { Refusal } from "@/lib/platform/errors";
 import { sha256 } from "@/lib/platform/secrets";
+import { lockAccount } from "./account/lock";
+import { recordProof } from "./account/proof";
+import type { Principal } from "./authenticate";
+import { saveMember } from "./members";
 import { asUser, changeTeam } from "./team";
 
 export interface Offer {
@@ -25,27 +29,26 @@ export async function offerOfLink(ctx: Context, token: string): Promise<Offer | 
   return found && { email: found.email, organization: { ...found.organization, role: found.role } };
 }
 
+/** The link came to the mailbox, so using it is also proof of that. */
 export async function acceptInvitation(
   ctx: Context,
-  user: { id: string; email: string },
+  user: Principal,
   token: string,
 ): Promise<OrganizationView> {
   const offer = await offerOfLink(ctx, token);
   if (!offer) throw deadLink();
-  if (offer.email !== user.email) {
-    throw new Refusal("forbidden", `This invitation is for ${offer.email}. Sign in as them.`);
-  }
   const { organization } = offer;
-  const key = { userId: user.id, organizationId: organization.id };
-  return changeTeam(ctx, asUser(user, organization.id), async ({ tx }) => {
+  return changeTeam(ctx, asUser(user, organization.id), async (team) => {
+    const { tx, organizationId } = team;
+    if ((await lockAccount(tx, user)).email !== offer.email) {
+      throw new Refusal("forbidden", `This invitation is for ${offer.email}. Sign in as them.`);
+    }
     const used = await tx.invitation.deleteMany({ where: { hash: sha256(token) } });
     if (used.count === 0) throw deadLink();
+    await recordProof(tx, user, ctx.now());
     // Someone who became a member meanwhile keeps the role they have.
-    const { role } = await tx.membership.upsert({
-      where: { userId_organizationId: key },
-      create: { ...key, role: organization.role },
-      update: {},
-    });
+    const member = await tx.membership.findFirst({ where: { organizationId, userId: user.id } });
+    const { role } = member ?? (await saveMember(team, user.id, organization.role));
     return { ...organization, role };
   });
 }

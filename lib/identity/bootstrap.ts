@@ -25,9 +25,12 @@ export async function createOrganizationWithOwner(
   const { owner, ...organization } = validate(request, { name, currency, owner: ownerEmail });
   const passwordHash = password === undefined ? undefined : await hashPassword(password);
   return ctx.db.$transaction(async (tx) => {
-    const userId = await findOrCreateUser(tx, owner, passwordHash);
-    const { id } = await createOrganization(tx, userId, organization);
-    const { token } = await issueToken({ ...ctx, db: tx }, userId, "Issued by the operator");
+    const userId = await findOrCreateUser(ctx, tx, owner, passwordHash);
+    const vouchedFor = { id: userId, proved: true };
+    const { id } = await createOrganization(tx, vouchedFor, organization);
+    const { token } = await issueToken({ ...ctx, db: tx }, vouchedFor, {
+      name: "Issued by the operator",
+    });
     return { organizationId: id, userId, token };
   });
 }

@@ -23,7 +23,7 @@ export async function linkIdentity(ctx: Context, link: IdentityLink): Promise<st
   const key = { issuer: issuerOf(ctx), subject: link.subject };
   return changeTeam(ctx, operatorOf(link.org), async (team) => {
     const identities = team.tx.externalIdentity;
-    const userId = await findOrCreateUser(team.tx, link.email);
+    const userId = await findOrCreateUser(ctx, team.tx, link.email);
     await identities.createMany({ data: { ...key, userId }, skipDuplicates: true });
     const { user } = await identities.findFirstOrThrow({ where: key, include: { user: true } });
     if (user.id !== userId) {

@@ -40,7 +40,7 @@ export async function invite(
   const { hash, encryptedLink } = newMailedLink(ctx, "/invitation");
   const now = ctx.now();
 
-  return changeTeam(ctx, caller, async ({ tx, name, requirePowerOver }) => {
+  return changeTeam(ctx, caller, async ({ tx, name, requirePowerOver, announce }) => {
     requirePowerOver(role);
     if (await tx.membership.count({ where: { organizationId, user: { email } } })) {
       const problem = "This person is already a member. Change their role instead.";
@@ -64,17 +64,20 @@ export async function invite(
       role,
     } as const;
     await enqueue(tx, [{ task: "send_mail", payload: mail }]);
+    await announce({ type: "invitation.created", data: { id: invitation.id, email, role } });
     return viewOf(invitation, now);
   });
 }
 
 export function revokeInvitation(ctx: Context, caller: Caller, id: string): Promise<void> {
-  return changeTeam(ctx, caller, async ({ tx, organizationId, requirePowerOver }) => {
+  return changeTeam(ctx, caller, async ({ tx, organizationId, requirePowerOver, announce }) => {
     const invitation = await tx.invitation.findUnique({ where: { id, organizationId } });
     if (!invitation) {
       throw new Refusal("not_found", "There is no such invitation. It may have been accepted.");
     }
     requirePowerOver(invitation.role);
     await tx.invitation.delete({ where: { id } });
+    const { email, role } = invitation;
+    await announce({ type: "invitation.revoked", data: { id, email, role } });
   });
 }

@@ -1,5 +1,6 @@
 import { RateLimiterPostgres, RateLimiterRes } from "rate-limiter-flexible";
 import type { Context } from "@/lib/context";
+import type { Transaction } from "@/lib/platform/db/client";
 import { Refusal } from "@/lib/platform/errors";
 import { sha256 } from "@/lib/platform/secrets";
 import { clientAddress } from "./client-address";
@@ -15,6 +16,9 @@ const LIMITS = {
   signedInFrom: { points: 1, minutes: 90 * DAY, what: "sign-ins" },
   signUp: { points: 60, minutes: 60, what: "new accounts from your network" },
   reset: { points: 5, minutes: 60, what: "reset links for this email address" },
+  confirmation: { points: 5, minutes: DAY, what: "confirmation links for this email address" },
+  emailChange: { points: 5, minutes: DAY, what: "changes of your address" },
+  ownPassword: { points: 10, minutes: 15, what: "wrong passwords" },
   inviter: { points: 50, minutes: 60, what: "invitations from you" },
   invitee: { points: 5, minutes: 60, what: "invitations to this email address" },
   approach: { points: 25, minutes: DAY, what: "mails to this email address" },
@@ -27,10 +31,13 @@ const LIMITS = {
 
 type Limit = keyof typeof LIMITS;
 
-export const limitsAreOff = ({ settings }: Context): boolean => settings.rateLimitPerMinute === 0;
+/** A context, or one whose `db` is a transaction. */
+type Counter = Pick<Context, "settings"> & { db: Transaction };
+
+export const limitsAreOff = ({ settings }: Counter): boolean => settings.rateLimitPerMinute === 0;
 
 /** The library speaks to a `pg` client. This gives it one over Prisma. */
-function limiterFor({ db }: Context, limit: Limit): RateLimiterPostgres {
+function limiterFor({ db }: Counter, limit: Limit): RateLimiterPostgres {
   const query = async ({ text, values }: { text: string; values: unknown[] }): Promise<unknown> => {
     const rows = await db.$queryRawUnsafe<{ expire: bigint }[]>(text, ...values);
     const read = rows.map((row) => ({ ...row, expire: Number(row.expire) }));
@@ -58,7 +65,7 @@ export function tooMany(what: string, waitMs: number, otherwise = ""): Refusal {
 }
 
 /** Counts one attempt. Gives how long to wait if it is one too many, and else null. */
-async function consume(ctx: Context, limit: Limit, subject: string): Promise<number | null> {
+async function consume(ctx: Counter, limit: Limit, subject: string): Promise<number | null> {
   if (limitsAreOff(ctx)) return null;
   try {
     await limiterFor(ctx, limit).consume(sha256(subject));
@@ -76,7 +83,7 @@ export async function countAttempt(ctx: Context, limit: Limit, subject: string):
 }
 
 /** Counts one attempt, for a caller that has something else to do when it is one too many. */
-export async function isWithinLimit(ctx: Context, limit: Limit, subject: string): Promise<boolean> {
+export async function isWithinLimit(ctx: Counter, limit: Limit, subject: string): Promise<boolean> {
   return (await consume(ctx, limit, subject)) === null;
 }
 

@@ -2,12 +2,12 @@ import type { Context } from "@/lib/context";
 import { encrypt, sha256 } from "@/lib/platform/secrets";
 import { randomSecret } from "./random-secret";
 
-/** A link with a new secret: the hash to keep, and the link itself sealed for the mail queue. */
-export function newMailedLink(
-  { settings }: Context,
-  path: string,
-): { hash: string; encryptedLink: string } {
+/** A link to one of our pages, sealed for the mail queue. */
+export const sealedLink = ({ settings }: Context, path: string): string =>
+  encrypt(settings.appUrl + path, settings.encryptionKey);
+
+/** A link with a new secret, and the hash to keep. */
+export function newMailedLink(ctx: Context, path: string): { hash: string; encryptedLink: string } {
   const token = randomSecret();
-  const link = `${settings.appUrl}${path}?token=${token}`;
-  return { hash: sha256(token), encryptedLink: encrypt(link, settings.encryptionKey) };
+  return { hash: sha256(token), encryptedLink: sealedLink(ctx, `${path}?token=${token}`) };
 }

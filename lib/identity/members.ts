@@ -3,6 +3,7 @@ import type { MemberView } from "@/lib/contract/identity";
 import type { Membership, Prisma } from "@/lib/platform/db/generated/client";
 import type { Role } from "@/lib/platform/db/generated/enums";
 import { Refusal } from "@/lib/platform/errors";
+import { listOrganizations, type Reach } from "./organizations";
 import { asUser, changeTeam, type Team } from "./team";
 
 const WITH_USER = { user: { select: { id: true, email: true, name: true } } } as const;
@@ -35,18 +36,38 @@ async function keepAnOwnerBesides({ tx, organizationId }: Team, userId: string):
   );
 }
 
-/** Adds the user if they are not a member yet. */
-export async function setRole(team: Team, userId: string, role: Role): Promise<MemberView> {
+/** `null` stands for not being a member. */
+async function announceRole(
+  team: Team,
+  { id, email }: { id: string; email: string },
+  ...[before, after]: [Role | null, Role] | [Role, null]
+): Promise<void> {
+  if (before === after) return;
+  const type = !before ? "member.added" : after ? "member.role_changed" : "member.removed";
+  const data = { id, email, role: after ?? before, previousRole: after && before };
+  const about = after === "owner" ? "owner_added" : before === "owner" && "owner_removed";
+  await team.announce({ type, data }, about && { about, email });
+}
+
+/** Adds a member, or changes one's role. What is given to an address needs proof of its mailbox. */
+export async function saveMember(team: Team, userId: string, role: Role): Promise<MemberView> {
   const key = { userId, organizationId: team.organizationId };
-  team.requirePowerOver(role);
-  if (role !== "owner") await keepAnOwnerBesides(team, userId);
+  const before = await team.tx.membership.findFirst({ where: key });
   const member = await team.tx.membership.upsert({
     where: { userId_organizationId: key },
-    create: { ...key, role },
+    create: { ...key, role, needsProof: true },
     update: { role },
     include: WITH_USER,
   });
+  await announceRole(team, member.user, before?.role ?? null, role);
   return viewOf(member);
+}
+
+/** Adds the user if they are not a member yet. */
+export async function setRole(team: Team, userId: string, role: Role): Promise<MemberView> {
+  team.requirePowerOver(role);
+  if (role !== "owner") await keepAnOwnerBesides(team, userId);
+  return saveMember(team, userId, role);
 }
 
 export function changeRole(
@@ -74,16 +95,18 @@ export function removeMember(ctx: Context, caller: Caller, userId: string): Prom
     });
     // An invitation that is still open would let them straight back in.
     await team.tx.invitation.deleteMany({ where: { organizationId, email: user.email } });
+    await announceRole(team, user, role, null);
   });
 }
 
 export async function leave(
   ctx: Context,
-  user: { id: string; email: string },
+  user: Reach & { email: string },
   organizationId: string,
 ): Promise<void> {
   // Asked first, so that an outsider neither takes the lock nor learns which ids exist.
-  if (!(await ctx.db.membership.count({ where: { organizationId, userId: user.id } }))) {
+  const organizations = await listOrganizations(ctx.db, user);
+  if (!organizations.some(({ id }) => id === organizationId)) {
     throw new Refusal("not_found", "You are not a member of that organization. Check its id.");
   }
   await removeMember(ctx, asUser(user, organizationId), user.id);

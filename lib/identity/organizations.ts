@@ -2,23 +2,34 @@ import type { OrganizationRequest, OrganizationView } from "@/lib/contract/ident
 import type { Transaction } from "@/lib/platform/db/client";
 import { newId } from "@/lib/platform/ids";
 
+/** A user, as far as one cookie or token of theirs reaches. */
+export interface Reach {
+  id: string;
+  proved: boolean;
+  onlyOrganizationId?: string | null;
+}
+
+/** What the mailbox's holder creates is closed to anyone else who has a way into the account. */
 export async function createOrganization(
   db: Transaction,
-  ownerId: string,
+  owner: Reach,
   { name, currency = "KES" }: OrganizationRequest,
 ): Promise<OrganizationView> {
   const id = newId("org");
+  const membership = { userId: owner.id, role: "owner", needsProof: owner.proved } as const;
   await db.organization.create({
-    data: { id, name, currency, memberships: { create: { userId: ownerId, role: "owner" } } },
+    data: { id, name, currency, memberships: { create: membership } },
     select: { id: true },
   });
   return { id, name, currency, role: "owner" };
 }
 
 /** In the order in which the user joined them. */
-export function listOrganizations(db: Transaction, userId: string): Promise<OrganizationView[]> {
+export function listOrganizations(db: Transaction, user: Reach): Promise<OrganizationView[]> {
   return db.$queryRaw<OrganizationView[]>`
     SELECT o.id, o.name, o.currency::text, m.role::text
     FROM memberships m JOIN organizations o ON o.id = m.organization_id
-    WHERE m.user_id = ${userId} ORDER BY m.created_at, o.id`;
+    WHERE m.user_id = ${user.id} AND (${user.proved} OR NOT m.needs_proof)
+      AND o.id = coalesce(${user.onlyOrganizationId ?? null}, o.id)
+    ORDER BY m.created_at, o.id`;
 }

@@ -3,9 +3,11 @@ import { Refusal } from "@/lib/platform/errors";
 import { enqueue } from "@/lib/platform/queue/jobs";
 import { sha256 } from "@/lib/platform/secrets";
 import { addMs, MINUTE_MS } from "@/lib/pricing/calendar";
+import { lockUser } from "./account/lock";
 import { countAttempt } from "./limits";
 import { newMailedLink } from "./mailed-link";
-import { hashPassword } from "./passwords";
+import { hashNewPassword } from "./passwords";
+import { revokeTokens } from "./tokens";
 
 export const RESET_LINK_MINUTES = 60;
 
@@ -20,7 +22,8 @@ export async function requestPasswordReset(ctx: Context, email: string): Promise
   await ctx.db.$transaction(async (tx) => {
     const written = await tx.$executeRaw`
       INSERT INTO password_resets (hash, user_id, expires_at)
-      SELECT ${hash}, id, ${expiresAt} FROM users WHERE email = ${email}`;
+      SELECT ${hash}, id, ${expiresAt} FROM users
+      WHERE email = ${email} AND disabled_at IS NULL FOR SHARE`;
     if (written === 0) return;
     const payload = { kind: "password_reset", to: email, encryptedLink } as const;
     await enqueue(tx, [{ task: "send_mail", payload }]);
@@ -38,16 +41,33 @@ export async function userOfResetLink(
   });
 }
 
-/** Also signs out every browser, and uses up all of the user's links. */
-export async function resetPassword(ctx: Context, token: string, password: string): Promise<void> {
+/**
+ * Proves the mailbox, so it shuts out whoever had the account without it: every browser, link and
+ * token but those already proved. Gives how many tokens it revoked.
+ */
+export async function resetPassword(
+  ctx: Context,
+  token: string,
+  password: string,
+): Promise<number> {
   const user = await userOfResetLink(ctx, token);
   if (!user) throw deadLink();
-  const data = { passwordHash: await hashPassword(password), sessionVersion: { increment: 1 } };
-  await ctx.db.$transaction(async (tx) => {
-    // The user's row goes first: its lock makes two uses of a link take turns.
-    await tx.user.update({ where: { id: user.id }, data });
+  const passwordHash = await hashNewPassword(password, user.email);
+  const userId = user.id;
+  return ctx.db.$transaction(async (tx) => {
+    await lockUser(tx, userId);
     const used = await tx.passwordReset.deleteMany({ where: { hash: sha256(token) } });
     if (used.count === 0) throw deadLink();
-    await tx.passwordReset.deleteMany({ where: { userId: user.id } });
+    const data = { passwordHash, emailVerifiedAt: ctx.now() };
+    await tx.user.update({ where: { id: userId }, data });
+    await tx.session.deleteMany({ where: { userId } });
+    await tx.passwordReset.deleteMany({ where: { userId } });
+    await tx.emailConfirmation.deleteMany({ where: { userId } });
+    return revokeTokens(ctx, tx, user, { proof: { not: "proved" } });
   });
+}
+
+/** How many tokens a reset would revoke. */
+export function tokensLostByReset(ctx: Context, userId: string): Promise<number> {
+  return ctx.db.apiToken.count({ where: { userId, revokedAt: null, proof: { not: "proved" } } });
 }

@@ -3,10 +3,14 @@ import { EncryptJWT, errors, jwtDecrypt } from "jose";
 import { sha256 } from "@/lib/platform/secrets";
 import type { Settings } from "@/lib/platform/settings";
 
-export const SESSION_SECONDS = 30 * 24 * 60 * 60;
+export const SESSION_DAYS = 30;
+export const SESSION_SECONDS = SESSION_DAYS * 24 * 60 * 60;
 
-/** What a signed-in browser holds. It counts only while `sessionVersion` is still the user's. */
-export type Session = { sub: string; sessionVersion: number };
+/** What a signed-in browser holds: its user's id and its session's. It counts while that row lasts. */
+export type Session = { sub: string; sid: string };
+
+/** Release 0500f19 sealed a version in place of `sid`. A migration made a session for each. */
+type Sealed = { sub: string; sid?: string; sessionVersion?: number };
 
 export const usesHttps = ({ appUrl }: Settings): boolean => appUrl.startsWith("https://");
 
@@ -20,7 +24,7 @@ const keyOf = ({ sessionSecret }: Settings): Uint8Array =>
   new Uint8Array(hkdfSync("sha256", sessionSecret, "", "session cookie", 32));
 
 export function sealSession(settings: Settings, session: Session): Promise<string> {
-  return new EncryptJWT({ sub: session.sub, sessionVersion: session.sessionVersion })
+  return new EncryptJWT({ sub: session.sub, sid: session.sid })
     .setProtectedHeader({ alg: "dir", enc: "A256GCM" })
     .setExpirationTime(`${SESSION_SECONDS}s`)
     .encrypt(keyOf(settings));
@@ -28,11 +32,12 @@ export function sealSession(settings: Settings, session: Session): Promise<strin
 
 export async function openSession(settings: Settings, sealed: string): Promise<Session | null> {
   try {
-    const { payload } = await jwtDecrypt<Session>(sealed, keyOf(settings), {
+    const { payload } = await jwtDecrypt<Sealed>(sealed, keyOf(settings), {
       keyManagementAlgorithms: ["dir"],
       contentEncryptionAlgorithms: ["A256GCM"],
     });
-    return payload;
+    const { sub, sid, sessionVersion } = payload;
+    return { sub, sid: sid ?? `ses_${sub}_${sessionVersion}` };
   } catch (error) {
     if (error instanceof errors.JOSEError) return null;
     throw error;

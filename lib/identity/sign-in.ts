@@ -1,10 +1,17 @@
 import type { Context } from "@/lib/context";
-import { signInRequest, type UserView } from "@/lib/contract/identity";
+import { signInRequest } from "@/lib/contract/identity";
 import { validate } from "@/lib/contract/validate";
 import { Refusal } from "@/lib/platform/errors";
 import { matchesPassword } from "./passwords";
 import type { Session } from "./session-cookie";
+import { startSession } from "./sessions";
 import { limitPasswordGuesses } from "./sign-in-limits";
+
+const mismatch = (): Refusal =>
+  new Refusal(
+    "unauthorized",
+    "That email and password do not match. Try again, or reset your password.",
+  );
 
 /** An unknown address, an account without a password and a wrong password get the same answer. */
 export async function signIn(
@@ -18,19 +25,9 @@ export async function signIn(
   const matches = await limitPasswordGuesses(ctx, headers, { email, passwordHash }, () =>
     matchesPassword(passwordHash, password),
   );
-  if (!user || !matches) {
-    throw new Refusal(
-      "unauthorized",
-      "That email and password do not match. Try again, or reset your password.",
-    );
-  }
-  return { sub: user.id, sessionVersion: user.sessionVersion };
-}
-
-/** Null once a password reset has ended the session. */
-export function userOfSession(ctx: Context, session: Session): Promise<UserView | null> {
-  return ctx.db.user.findUnique({
-    where: { id: session.sub, sessionVersion: session.sessionVersion },
-    select: { id: true, email: true, name: true },
-  });
+  if (!user || !matches) throw mismatch();
+  const session = await startSession(ctx, user, headers);
+  if (session) return session;
+  if (!user.disabledAt) throw mismatch();
+  throw new Refusal("forbidden", `This account is disabled. Contact ${ctx.settings.seller.name}.`);
 }

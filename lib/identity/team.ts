@@ -1,7 +1,10 @@
 import type { Caller, Context } from "@/lib/context";
+import type { AccessEvent } from "@/lib/contract/access-events";
 import type { Transaction } from "@/lib/platform/db/client";
 import { Role } from "@/lib/platform/db/generated/enums";
 import { Refusal } from "@/lib/platform/errors";
+import type { OwnerAlert } from "@/lib/platform/queue/notices";
+import { announce } from "./announce";
 import { rolesManagedBy } from "./permissions";
 
 /** An organization's members and invitations, which nobody else can change meanwhile. */
@@ -11,6 +14,7 @@ export interface Team {
   name: string;
   /** Refuses unless the caller may give, change or take away this role. */
   requirePowerOver(role: Role): void;
+  announce(event: AccessEvent, alert?: OwnerAlert | false): Promise<void>;
 }
 
 export const asUser = (
@@ -40,7 +44,13 @@ export function changeTeam<T>(
           : "Only an owner or an admin can change the team. Ask one.",
       );
     };
-    return work({ tx, organizationId, name: organization.name, requirePowerOver });
+    return work({
+      tx,
+      organizationId,
+      name: organization.name,
+      requirePowerOver,
+      announce: (event, alert) => announce(ctx, tx, caller, event, alert),
+    });
   });
 }
 

@@ -1,4 +1,5 @@
 import type { Context } from "@/lib/context";
+import { SESSION_DAYS } from "@/lib/identity/session-cookie";
 import { PRIORITY } from "@/lib/platform/queue/jobs";
 import { addDays } from "@/lib/pricing/calendar";
 
@@ -34,5 +35,7 @@ export async function pruneExpired({ db, now }: Context): Promise<void> {
   await db.idempotencyKey.deleteMany({ where: { createdAt: olderThan(IDEMPOTENCY_KEY_DAYS) } });
   await db.inboundWebhook.deleteMany({ where: { receivedAt: olderThan(INBOX_DAYS) } });
   await db.passwordReset.deleteMany({ where: { expiresAt: olderThan(0) } });
+  await db.emailConfirmation.deleteMany({ where: { expiresAt: olderThan(0) } });
+  await db.session.deleteMany({ where: { lastSeenAt: olderThan(SESSION_DAYS) } });
   await db.rateLimit.deleteMany({ where: { expire: { lt: now().getTime() } } });
 }

@@ -3,6 +3,7 @@ import { TypeID, typeid } from "typeid-js";
 type Prefix =
   | "usr"
   | "org"
+  | "ses"
   | "tok"
   | "invite"
   | "sub"

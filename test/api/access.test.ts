@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { ROUTES } from "@/lib/api";
 import type { Route } from "@/lib/api/http/route";
-import { cookieName, sealSession } from "@/lib/identity/session-cookie";
+import { sessionCookie } from "@/test/support/accounts";
 import { type ApiOrg, sharedApp } from "@/test/support/app";
 import type { ApiClient, HeaderValues } from "@/test/support/client";
 import { cardSubscriber } from "@/test/support/payer";
@@ -10,16 +10,29 @@ import { handlerPaths, HANDLERS_OF_THE_TABLE, nameOf, pathOf } from "@/test/supp
 // Every route is taken to belong to an organization unless it is named here.
 const PUBLIC = [
   "GET /metrics",
+  "GET /v1/pay-link-payments/{reference}",
+  "GET /v1/pay-links/{token}",
   "POST /api/v1/maya/webhook",
+  "POST /v1/mail-stops/{token}",
   "POST /v1/password-resets",
   "POST /v1/password-resets/confirm",
+  "POST /v1/pay-links/{token}/checkout",
   "POST /v1/users",
   "POST /v1/webhooks/paystack",
 ];
 const FOR_ANY_USER = [
+  "DELETE /v1/sessions",
+  "DELETE /v1/sessions/{id}",
   "DELETE /v1/tokens/{id}",
+  "GET /v1/account",
   "GET /v1/organizations",
+  "GET /v1/sessions",
   "GET /v1/tokens",
+  "PATCH /v1/account",
+  "POST /v1/account/email",
+  "POST /v1/account/password",
+  "POST /v1/email-confirmations",
+  "POST /v1/email-confirmations/confirm",
   "POST /v1/invitations/accept",
   "POST /v1/organizations",
   "POST /v1/organizations/{id}/leave",
@@ -53,8 +66,7 @@ beforeAll(async () => {
   await app.ctx.db.membership.create({
     data: { organizationId, userId: member.userId, role: "member" },
   });
-  const { settings } = app.ctx;
-  cookie = `${cookieName(settings, "session")}=${await sealSession(settings, { sub: userId, sessionVersion: 0 })}`;
+  cookie = await sessionCookie(app.ctx, userId);
 });
 
 const as = (token?: string) => app.client({ token, organizationId: owner.organizationId });

@@ -64,6 +64,28 @@ describe("the sign-in cookie", () => {
     expect((await members(other.organizationId)).status).toBe(403);
   });
 
+  test("after signing out, a copy opens nothing, renews nothing and makes no token", async () => {
+    const { cookie, email } = await signedIn();
+    const otherBrowser = await signInOverHttp(app, email, password);
+    const renewal = await stranger.get("/api/auth/session", { cookie });
+    const renewed = renewal.headers.getSetCookie().find((each) => each.includes(".session="))!;
+    const csrf = await stranger.get("/api/auth/csrf");
+    const csrfCookie = csrf.headers.getSetCookie()[0]!.split(";")[0];
+    const signOut = (form: object) =>
+      stranger.post("/api/auth/signout", form, { cookie: `${cookie}; ${csrfCookie}` });
+    await signOut({ json: "true" });
+    expect(await statusWith(cookie)).toBe(200);
+
+    await signOut({ ...csrf.body, json: "true" });
+    for (const copy of [cookie, renewed.split(";")[0]!]) {
+      expect(await statusWith(copy)).toBe(401);
+      expect((await stranger.get("/api/auth/session", { cookie: copy })).body).toEqual({});
+      expect((await stranger.post("/v1/tokens", { name: "X" }, { cookie: copy })).status).toBe(401);
+      expect((await stranger.get("/team", { cookie: copy })).status).toBe(307);
+    }
+    expect(await statusWith(otherBrowser.cookie)).toBe(200);
+  });
+
   test("a wrong password and an unknown address get the same answer, and no session", async () => {
     const { email } = await app.createOrg({ password });
     const wrong = await signInOverHttp(app, email, "wrong password");
@@ -138,6 +160,20 @@ describe("resetting a password", () => {
     await mailedToken(app, known);
     expect(await app.sandbox.listMails({ to: unknown })).toEqual([]);
   });
+});
+
+test("the operator disables, enables, exports and erases a user", async () => {
+  const { email, api } = await app.createOrg();
+  const statusAfter = async (command: string, ...flags: string[]) => {
+    expect((await app.admin(command, ` ${email.toUpperCase()}`, ...flags)).code).toBe(0);
+    return (await api.get("/v1/account")).status;
+  };
+  expect(await statusAfter("disable-user")).toBe(401);
+  expect(await statusAfter("enable-user")).toBe(200);
+  expect(JSON.parse((await app.admin("export-user", email)).stdout).account.email).toBe(email);
+  expect(await statusAfter("erase-user")).toBe(200);
+  expect(await statusAfter("erase-user", "--yes")).toBe(401);
+  expect((await app.admin("export-user", email)).stderr).toContain("No user has the address");
 });
 
 describe("API tokens", () => {

@@ -107,7 +107,11 @@ describe("lifetimes", () => {
 
   test("a token lasts as long as was asked", async () => {
     const { userId } = await bed.createOrg();
-    const { token } = await issueToken(bed.ctx, userId, "Short", 30);
+    const { token } = await issueToken(
+      bed.ctx,
+      { id: userId, proved: true },
+      { name: "Short", expiresInDays: 30 },
+    );
     const headers = new Headers({ authorization: `bearer ${token}` });
     bed.advance(30 * DAY_MS - 1);
     expect(await authenticate(bed.ctx, headers, null)).toMatchObject({ id: userId });

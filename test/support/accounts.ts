@@ -1,4 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Context } from "@/lib/context";
+import { cookieName, sealSession } from "@/lib/identity/session-cookie";
+import { newId } from "@/lib/platform/ids";
 import type { Role } from "@/lib/platform/db/generated/enums";
 import type { ApiOrg, TestApp } from "./app";
 import type { OrgOptions } from "./organizations";
@@ -16,6 +19,23 @@ export async function addMember(
   const user = await app.createOrg(options);
   await app.ctx.db.membership.create({ data: { organizationId, userId: user.userId, role } });
   return { ...user, api: app.client({ token: user.token, organizationId }) };
+}
+
+/** The Cookie header of a user who has proved their mailbox and signed in, without the password. */
+export async function sessionCookie(
+  { db, settings, now }: Context,
+  userId: string,
+): Promise<string> {
+  const session = {
+    id: newId("ses"),
+    browser: "Firefox on Linux",
+    createdAt: now(),
+    lastSeenAt: now(),
+  };
+  const data = { emailVerifiedAt: now(), sessions: { create: session } };
+  await db.user.update({ where: { id: userId }, data });
+  const sealed = await sealSession(settings, { sub: userId, sid: session.id });
+  return `${cookieName(settings, "session")}=${sealed}`;
 }
 
 /** Waits for the `nth` mail to an address, and gives its link. */

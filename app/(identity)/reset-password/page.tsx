@@ -3,7 +3,12 @@ import { type PageProps, readQuery } from "@/app/query";
 import { ResetPasswordForm } from "@/components/identity/reset-password-form";
 import { PlainFrame } from "@/components/shell/plain-frame";
 import { ButtonLink } from "@/components/ui/button-link";
-import { RESET_LINK_MINUTES, userOfResetLink } from "@/lib/identity/reset-password";
+import { Notice } from "@/components/ui/notice";
+import {
+  RESET_LINK_MINUTES,
+  tokensLostByReset,
+  userOfResetLink,
+} from "@/lib/identity/reset-password";
 import { appContext } from "@/lib/runtime";
 
 export const metadata = { title: "Choose a password" };
@@ -23,11 +28,15 @@ export default async function ResetPasswordPage(props: PageProps): Promise<React
       </PlainFrame>
     );
   }
+  const lost = await tokensLostByReset(appContext(), user.id);
   return (
-    <PlainFrame
-      title="Choose a password"
-      description="Your other browsers will be signed out. API tokens keep working until you revoke them."
-    >
+    <PlainFrame title="Choose a password" description="Your other browsers will be signed out.">
+      {lost > 0 && (
+        <Notice tone="warn" className="mb-4">
+          {lost === 1 ? "One API token was" : `${lost} API tokens were`} made before this address
+          was confirmed, and will stop working. You can create new ones afterwards.
+        </Notice>
+      )}
       <ResetPasswordForm token={token} email={user.email} />
     </PlainFrame>
   );

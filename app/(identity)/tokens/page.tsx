@@ -25,11 +25,11 @@ export default async function TokensPage(props: PageProps): Promise<ReactNode> {
       viewer={viewer}
       section="/tokens"
       title="API tokens"
-      description="A token acts as you, with your role, in each of your organizations."
+      description="A token lets a program act as you. It can never do more than your role allows."
     >
       {organization && (
         <Announcer>
-          <Tokens currency={organization.currency} />
+          <Tokens organization={organization} organizations={viewer.organizations} />
           <Card
             title="Using a token"
             description={

@@ -9,12 +9,14 @@ import { returnPath } from "@/lib/identity/return-path";
 import {
   cookieName,
   openSession,
+  readSession,
   sealSession,
   type Session,
   SESSION_SECONDS,
   usesHttps,
 } from "@/lib/identity/session-cookie";
-import { signIn, userOfSession } from "@/lib/identity/sign-in";
+import { resumeSession, signOut } from "@/lib/identity/sessions";
+import { signIn } from "@/lib/identity/sign-in";
 import { KNOWN_BROWSER_SECONDS, knownBrowserCookie } from "@/lib/identity/sign-in-limits";
 
 export function authOptions(ctx: Context, headers: Headers): AuthOptions {
@@ -28,6 +30,8 @@ export function authOptions(ctx: Context, headers: Headers): AuthOptions {
     try {
       await countVisitor(ctx, headers);
       const session = await signIn(ctx, credentials, headers);
+      // The new cookie takes the place of any that this browser had.
+      await signOut(ctx, await readSession(settings, headers));
       const known = knownBrowserCookie(ctx, signInRequest.parse(credentials).email);
       (await cookies()).set({
         ...known,
@@ -61,7 +65,7 @@ export function authOptions(ctx: Context, headers: Headers): AuthOptions {
       redirect: ({ url }) => settings.appUrl + returnPath(settings.appUrl, url),
       jwt: ({ token, user }) => ({ ...token, ...user }),
       async session({ session, token }) {
-        const user = await userOfSession(ctx, token as Session);
+        const user = await resumeSession(ctx, token as Session);
         // Throwing is how next-auth is told to drop the cookie.
         if (!user) throw new Error("The session has ended.");
         return { ...session, user };

@@ -2,7 +2,9 @@ import { RateLimiterMemory, RateLimiterRes } from "rate-limiter-flexible";
 import type { Caller, Context } from "@/lib/context";
 import { refuseUnstorable } from "@/lib/contract/validate";
 import { authenticate, type Principal } from "@/lib/identity/authenticate";
-import { can, PERMISSIONS } from "@/lib/identity/permissions";
+import { listOrganizations } from "@/lib/identity/organizations";
+import { can, type Permission, PERMISSIONS, scopeCovers } from "@/lib/identity/permissions";
+import type { Role } from "@/lib/platform/db/generated/enums";
 import { Refusal } from "@/lib/platform/errors";
 import { isBareDialect, type Route } from "./route";
 
@@ -32,31 +34,68 @@ export async function admit(
     );
   }
   await limitRate(ctx, user.id);
-  if (access === "user") return { user };
+  if (access === "user") {
+    requireFitCredential(route, user);
+    return { user };
+  }
 
-  if (!named && !isBareDialect(route.path)) {
+  const known = named ?? user.onlyOrganizationId;
+  if (!known && !isBareDialect(route.path)) {
     throw new Refusal(
       "organization_required",
       "Name the organization in the X-Organization-Id header.",
     );
   }
-  const organizationId = named ?? (await ownOrganization(ctx, user));
-  const role = named ? user.role : "owner";
-  if (!role) {
-    throw new Refusal(
+  const organizationId = known ?? (await ownOrganization(ctx, user));
+  const role = known ? user.role : "owner";
+  if (!role) throw notAMember(user, organizationId);
+  requirePermission({ ...user, role }, access);
+  const actor = { type: "user", id: user.id, email: user.email } as const;
+  return { user: { ...user, role }, caller: { organizationId, actor, receivedAt } };
+}
+
+/** A token that is limited in any way cannot act on the account itself. */
+function requireFitCredential({ takes }: Route, user: Principal): void {
+  if (user.sessionId || takes === "any token") return;
+  if (takes === "cookie") {
+    throw new Refusal("forbidden", "A token cannot do this. Sign in, and use the page.");
+  }
+  if (user.scope === "all" && !user.onlyOrganizationId) return;
+  throw new Refusal(
+    "forbidden",
+    "This needs a token with the scope “all” for all of your organizations. Create one at /tokens.",
+  );
+}
+
+/** The same words whether or not a membership is waiting for proof of the mailbox. */
+function notAMember(user: Principal, organizationId: string): Refusal {
+  if (user.onlyOrganizationId && user.onlyOrganizationId !== organizationId) {
+    return new Refusal(
       "forbidden",
-      "You are not a member of that organization. Check X-Organization-Id.",
+      "This token is for another organization. Check X-Organization-Id.",
     );
   }
-  if (!can(role, access)) {
-    const roles = PERMISSIONS[access].join(", ");
+  const cure = user.emailVerified ? "create a new token" : "confirm your address at /account";
+  const hint = user.proved ? "" : ` If you were given it lately, ${cure}.`;
+  return new Refusal(
+    "forbidden",
+    `You are not a member of that organization. Check X-Organization-Id.${hint}`,
+  );
+}
+
+function requirePermission({ role, scope }: Principal & { role: Role }, needed: Permission): void {
+  if (!can(role, needed)) {
+    const roles = PERMISSIONS[needed].join(", ");
     throw new Refusal(
       "forbidden",
       `Your role is ${role}, and this needs one of: ${roles}. Ask an owner.`,
     );
   }
-  const actor = { type: "user", id: user.id, email: user.email } as const;
-  return { user: { ...user, role }, caller: { organizationId, actor, receivedAt } };
+  if (scopeCovers(scope, needed)) return;
+  throw new Refusal(
+    "forbidden",
+    `This token's scope is “${scope}”, which does not cover this. Create another at /tokens.`,
+  );
 }
 
 /** A link to a download cannot carry a header, so a GET may name it in `?org=`. */
@@ -67,13 +106,11 @@ function namedOrganization({ headers, method }: Request, url: URL): string | nul
 }
 
 async function ownOrganization(ctx: Context, user: Principal): Promise<string> {
-  const [owned, another] = await ctx.db.membership.findMany({
-    where: { userId: user.id, role: "owner" },
-    take: 2,
-  });
+  const organizations = await listOrganizations(ctx.db, user);
+  const [owned, another] = organizations.filter(({ role }) => role === "owner");
   if (!owned)
     throw new Refusal("forbidden", "This needs an owner's token, and you own no organization.");
-  if (!another) return owned.organizationId;
+  if (!another) return owned.id;
   throw new Refusal(
     "organization_ambiguous",
     "You own several organizations. Name one in the X-Organization-Id header.",

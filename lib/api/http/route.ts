@@ -25,6 +25,8 @@ export interface RouteSpec<Path extends string, A extends Access, Query, Body, R
   summary: string;
   description?: string;
   access: A;
+  /** For `user` access, which otherwise takes the cookie or a token that nothing limits. */
+  takes?: A extends "user" ? "cookie" | "any token" : never;
   query?: z.ZodType<Query>;
   /** A webhook gets no parsed body: its handler reads the signed bytes from `request`. */
   body?: z.ZodType<Body>;

@@ -1,6 +1,7 @@
 import { KEY_LENGTH_LIMIT } from "@/lib/api/http/idempotency";
 import { isBareDialect, type Route } from "@/lib/api/http/route";
-import { PERMISSIONS } from "@/lib/identity/permissions";
+import { SCOPES } from "@/lib/contract/identity";
+import { PERMISSIONS, scopeCovers } from "@/lib/identity/permissions";
 import { refusalReferences, refusalsOf } from "./refusals";
 import { asJson, replySchema, requestSchema } from "./schemas";
 import type { Operation, Parameter, Reply, Schema } from "./types";
@@ -36,7 +37,11 @@ function* parameters({ path, access, query, idempotent }: Route): Generator<Para
   if (access !== "public" && access !== "user") {
     yield isBareDialect(path)
       ? header("X-Organization-Id", false, "Needed only if you own several organizations.")
-      : header("X-Organization-Id", true, "One of your organizations.");
+      : header(
+          "X-Organization-Id",
+          true,
+          "One of your organizations. A token for one may leave it out.",
+        );
   }
   if (idempotent) {
     const use = `Up to ${KEY_LENGTH_LIMIT} characters. A repeat with the same key gets the first answer.`;
@@ -57,9 +62,11 @@ function success({ reply, idempotent }: Route): Reply {
   };
 }
 
-function describe({ description, access }: Route): string | undefined {
+function describe({ description, access, takes }: Route): string | undefined {
+  if (takes === "cookie") return `${description ?? ""} Takes the sign-in cookie only.`.trim();
   if (access === "public" || access === "user") return description;
-  return `${description ?? ""} Roles: ${PERMISSIONS[access].join(", ")}.`.trim();
+  const scopes = SCOPES.filter((scope) => scopeCovers(scope, access)).join(", ");
+  return `${description ?? ""} Roles: ${PERMISSIONS[access].join(", ")}. Scopes: ${scopes}.`.trim();
 }
 
 const ownSecurity = (path: string): Operation["security"] =>

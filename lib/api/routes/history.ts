@@ -112,7 +112,7 @@ export const historyRoutes = [
     body: contract.detailsRequest,
     reply: dataReply(contract.detailsView),
     async handle({ ctx, caller, body }) {
-      return withData(await saveDetails(ctx, caller.organizationId, body));
+      return withData(await saveDetails(ctx, caller, body));
     },
   }),
 ];

@@ -10,14 +10,14 @@ import {
   resetPassword,
 } from "@/lib/identity/reset-password";
 import { signUp } from "@/lib/identity/sign-up";
-import { issueToken, listTokens, revokeToken } from "@/lib/identity/tokens";
-import { Refusal } from "@/lib/platform/errors";
+import { createToken, listTokens, revokeToken } from "@/lib/identity/tokens";
 
 export const identityRoutes = [
   route({
     method: "POST",
     path: "/v1/users",
     summary: "Sign up",
+    description: "The account works at once, and is mailed a link that confirms its address.",
     access: "public",
     body: contract.signUpRequest,
     reply: dataReply(contract.userView),
@@ -48,14 +48,19 @@ export const identityRoutes = [
     method: "POST",
     path: "/v1/password-resets/confirm",
     summary: "Set a new password with a mailed link",
-    description: "Signs out every browser. API tokens keep working.",
+    description:
+      "Signs out every browser, and revokes the API tokens that were made before the address " +
+      "was confirmed. The others keep working.",
     access: "public",
     body: contract.newPasswordRequest,
     reply: messageReply,
     async handle({ ctx, request, body }) {
       await countVisitor(ctx, request.headers);
-      await resetPassword(ctx, body.token, body.password);
-      return withMessage("Your password is changed, and every browser is signed out.");
+      const revoked = await resetPassword(ctx, body.token, body.password);
+      const tokens = revoked
+        ? " API tokens from before the address was confirmed are revoked."
+        : "";
+      return withMessage(`Your password is changed, and every browser is signed out.${tokens}`);
     },
   }),
   route({
@@ -64,25 +69,19 @@ export const identityRoutes = [
     summary: "List your API tokens",
     access: "user",
     reply: dataReply(z.array(contract.tokenView)),
-    handle: async ({ ctx, user }) => withData(await listTokens(ctx, user.id)),
+    handle: async ({ ctx, user }) => withData(await listTokens(ctx, user)),
   }),
   route({
     method: "POST",
     path: "/v1/tokens",
     summary: "Create an API token",
-    description:
-      "Takes the sign-in cookie only: a token that could make others would outlive its own " +
-      "expiry or revocation.",
+    description: "A token that could make others would outlive its own expiry or revocation.",
     access: "user",
+    takes: "cookie",
     body: contract.tokenRequest,
     reply: dataReply(contract.issuedToken),
     status: 201,
-    async handle({ ctx, request, user, body }) {
-      if (request.headers.has("authorization")) {
-        throw new Refusal("forbidden", "A token cannot create tokens. Sign in and open /tokens.");
-      }
-      return withData(await issueToken(ctx, user.id, body.name, body.expiresInDays));
-    },
+    handle: async ({ ctx, user, body }) => withData(await createToken(ctx, user, body)),
   }),
   route({
     method: "DELETE",
@@ -91,7 +90,7 @@ export const identityRoutes = [
     access: "user",
     reply: messageReply,
     async handle({ ctx, user, params }) {
-      await revokeToken(ctx, user.id, params.id);
+      await revokeToken(ctx, user, params.id);
       return withMessage("The token is revoked.");
     },
   }),

@@ -20,9 +20,11 @@ export const organizationRoutes = [
     method: "GET",
     path: "/v1/organizations",
     summary: "List your organizations",
+    description: "A token for one organization lists that one.",
     access: "user",
+    takes: "any token",
     reply: dataReply(z.array(contract.organizationView)),
-    handle: async ({ ctx, user }) => withData(await listOrganizations(ctx.db, user.id)),
+    handle: async ({ ctx, user }) => withData(await listOrganizations(ctx.db, user)),
   }),
   route({
     method: "POST",
@@ -34,7 +36,7 @@ export const organizationRoutes = [
     status: 201,
     async handle({ ctx, user, body }) {
       await countAttempt(ctx, "organizations", user.id);
-      return withData(await createOrganization(ctx.db, user.id, body));
+      return withData(await createOrganization(ctx.db, user, body));
     },
   }),
   route({
@@ -116,7 +118,7 @@ export const organizationRoutes = [
     path: "/v1/invitations/accept",
     summary: "Accept an invitation to your own address",
     access: "user",
-    body: contract.acceptRequest,
+    body: contract.linkRequest,
     reply: dataReply(contract.organizationView),
     handle: async ({ ctx, user, body }) => withData(await acceptInvitation(ctx, user, body.token)),
   }),

@@ -1,6 +1,9 @@
-import type { Context } from "@/lib/context";
+import { isDeepStrictEqual } from "node:util";
+import type { Caller, Context } from "@/lib/context";
 import { tidy } from "@/lib/contract/fields";
 import type { DetailsRequest, DetailsView } from "@/lib/contract/history";
+import { announce } from "@/lib/identity/announce";
+import type { Transaction } from "@/lib/platform/db/client";
 import { invalidField } from "@/lib/platform/errors";
 import type { Currency } from "@/lib/pricing/money";
 
@@ -35,14 +38,36 @@ export function readDetails({ db }: Context, organizationId: string): Promise<De
   return db.organization.findUniqueOrThrow({ where: { id: organizationId }, select });
 }
 
+const recipientsOf = ({ billingEmail, copyEmails }: DetailsView): string[] => [
+  billingEmail ?? "the owners",
+  ...copyEmails.toSorted(),
+];
+
+/** The owners are mailed when receipts and reminders will go somewhere else. */
+async function announceChange(
+  ctx: Context,
+  tx: Transaction,
+  caller: Caller,
+  [before, after]: [DetailsView, DetailsView],
+): Promise<void> {
+  const fields = Object.keys(select) as (keyof DetailsView)[];
+  const changed = fields.filter((field) => !isDeepStrictEqual(before[field], after[field]));
+  if (changed.length === 0) return;
+  const data = { changed, billingEmail: after.billingEmail, copyEmails: after.copyEmails };
+  const mailed = { before: recipientsOf(before), now: recipientsOf(after) };
+  const alert = { about: "billing_email_changed", ...mailed } as const;
+  const moved = !isDeepStrictEqual(mailed.before, mailed.now);
+  await announce(ctx, tx, caller, { type: "details.changed", data }, moved && alert);
+}
+
 /** Invoices that are already issued keep the details that they had. */
 export async function saveDetails(
-  { db }: Context,
-  organizationId: string,
+  ctx: Context,
+  caller: Caller,
   { legalName, address, billingEmail, copyEmails, taxPin }: DetailsRequest,
 ): Promise<DetailsView> {
-  const where = { id: organizationId };
-  const { currency } = await db.organization.findUniqueOrThrow({
+  const where = { id: caller.organizationId };
+  const { currency } = await ctx.db.organization.findUniqueOrThrow({
     where,
     select: { currency: true },
   });
@@ -54,5 +79,11 @@ export async function saveDetails(
     copyEmails: copyEmails && [...new Set(copyEmails)],
     taxPin: taxPin ? readTaxPin(taxPin, currency) : null,
   };
-  return db.organization.update({ where, data, select });
+  return ctx.db.$transaction(async (tx) => {
+    await tx.$executeRaw`SELECT FROM organizations WHERE id = ${where.id} FOR NO KEY UPDATE`;
+    const before = await tx.organization.findUniqueOrThrow({ where, select });
+    const after = await tx.organization.update({ where, data, select });
+    await announceChange(ctx, tx, caller, [before, after]);
+    return after;
+  });
 }

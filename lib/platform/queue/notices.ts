@@ -74,9 +74,19 @@ export interface NoticeMail {
   onlyTo?: string[];
 }
 
-/** A mail about someone's account. Its link holds a secret, so it waits encrypted. */
-export type UserMail =
-  | { to: string; kind: "password_reset"; encryptedLink: string }
-  | { to: string; kind: "invitation"; encryptedLink: string; organization: string; role: string };
+/** A change in who can reach an organization, which its owners must hear of. */
+export type OwnerAlert =
+  | { about: "owner_added" | "owner_removed"; email: string }
+  | { about: "token_created"; scope: string }
+  | { about: "billing_email_changed"; before: string[]; now: string[] };
+
+/** A mail to one person. Its link may hold a secret, so it waits encrypted. */
+export type UserMail = { to: string; encryptedLink: string } & (
+  | { kind: "password_reset" | "password_changed" | "confirm_email" | "confirm_new_email" }
+  | { kind: "email_changed"; email: string }
+  | { kind: "invitation"; organization: string; role: string }
+  /** `by` is null for the operator. */
+  | { kind: "owner_alert"; organization: string; by: string | null; alert: OwnerAlert }
+);
 
 export type Mail = NoticeMail | UserMail;

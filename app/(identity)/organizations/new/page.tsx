@@ -4,6 +4,7 @@ import { requireViewer } from "@/app/viewer";
 import { OrganizationForm } from "@/components/identity/organization-form";
 import { PlainFrame } from "@/components/shell/plain-frame";
 import { SignOutButton } from "@/components/shell/sign-out-button";
+import { UnconfirmedBanner } from "@/components/shell/unconfirmed-banner";
 import { findGateway } from "@/lib/context";
 import { CURRENCIES } from "@/lib/pricing/money";
 import { appContext } from "@/lib/runtime";
@@ -23,12 +24,17 @@ export default async function NewOrganizationPage(): Promise<ReactNode> {
     </>
   );
   return (
-    <PlainFrame
-      title="New organization"
-      description="It has its own plan, payments and team. You will be its owner."
-      footer={footer}
-    >
-      <OrganizationForm currencies={CURRENCIES.filter((currency) => findGateway(ctx, currency))} />
-    </PlainFrame>
+    <>
+      {!user.emailVerified && <UnconfirmedBanner email={user.email} />}
+      <PlainFrame
+        title="New organization"
+        description="It has its own plan, payments and team. You will be its owner."
+        footer={footer}
+      >
+        <OrganizationForm
+          currencies={CURRENCIES.filter((currency) => findGateway(ctx, currency))}
+        />
+      </PlainFrame>
+    </>
   );
 }

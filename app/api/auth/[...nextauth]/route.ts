@@ -4,6 +4,8 @@ import { z } from "zod";
 import { asRefusal, errorReply } from "@/lib/api/http/errors";
 import { BODY_LIMIT_BYTES, readBytes, readJson } from "@/lib/api/http/input";
 import { validate } from "@/lib/contract/validate";
+import { cookieName, readSession } from "@/lib/identity/session-cookie";
+import { signOut } from "@/lib/identity/sessions";
 import { Refusal } from "@/lib/platform/errors";
 import { appContext } from "@/lib/runtime";
 import { authOptions } from "../options";
@@ -36,7 +38,14 @@ async function handle(request: NextRequest, context: RouteContext): Promise<Resp
       throw new Refusal("not_found", "There is no such route. Sign in at /sign-in.");
     }
     const options = authOptions(ctx, request.headers);
-    return (await NextAuth(await withCheckedInput(request), context, options)) as Response;
+    const reply = (await NextAuth(await withCheckedInput(request), context, options)) as Response;
+    // Not in next-auth's signOut event, which would hide a failure and leave a copy working.
+    const dropped = `${cookieName(ctx.settings, "session")}=;`;
+    const isDropped = reply.headers.getSetCookie().some((cookie) => cookie.startsWith(dropped));
+    if (nextauth[0] === "signout" && isDropped) {
+      await signOut(ctx, await readSession(ctx.settings, request.headers));
+    }
+    return reply;
   } catch (error) {
     const { status, body } = errorReply(request.nextUrl.pathname, asRefusal(ctx, error));
     return new Response(body, { status, headers: { "content-type": "application/json" } });
