@@ -14,7 +14,11 @@ export const LAYERS = [
   "api",
   "jobs",
   "reports",
+<<<<<<< ours
   "privacy",
+=======
+  "billing/notices",
+>>>>>>> theirs
   "billing/checkout",
   "billing/renewals",
   "billing/reconciliation",

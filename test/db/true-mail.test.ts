@@ -3,6 +3,7 @@ import { handleApi } from "@/lib/api";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { holdOrganization, releaseOrganization } from "@/lib/billing/subscriptions/hold";
 import { runJob } from "@/lib/jobs/tasks";
+import { closeMailServer } from "@/lib/messaging/mail/transport";
 import type { NoticeMail } from "@/lib/platform/queue/notices";
 import { bedPayer } from "@/test/support/bed-payer";
 import { eat, PHONE, terms } from "@/test/support/payer";
@@ -252,4 +253,42 @@ test("a test clock's mail shows every step, unless its first try failed", async 
     "suspended",
   ]);
   expect(kinds(await payer.deliver(queued))).toEqual(["suspended"]);
+});
+
+test("a bank's challenge is dropped once its charge has an outcome", async () => {
+  const payer = await subscriber();
+  await bed.sandbox.setCard({ email: payer.email, behavior: "challenge" });
+  await payer.workOn("05-01");
+  const queued = await payer.take();
+  expect(kinds(await payer.deliver(queued))).toEqual(["card_challenge"]);
+  await payer.finish((await payer.subscription()).openPayments[0]);
+  expect(await payer.deliver(queued)).toEqual([]);
+});
+
+test("a mail names the method that takes over, and the morning on which its prompt comes", async () => {
+  at("04-01 20:00");
+  const payer = await subscriber({ credit: 400 });
+  await payer.call("methods", { method: "mobile_money", phone: PHONE, makeDefault: false });
+  await payer.send("DELETE", `methods/${payer.cardId}`);
+  const [mail] = await payer.deliver();
+  expect(mail!.words).toContain(`a prompt for KES 600 to M-Pesa 0712 345 678 on 2 May ${year}`);
+});
+
+test("a mail says how to reach the seller, whatever is set", async () => {
+  const payer = await subscriber();
+  await payer.call("cancel", {});
+  const [payload] = await payer.take();
+  const { settings } = bed.ctx;
+  for (const given of [
+    { seller: { ...settings.seller, email: null }, mailFrom: "Demo <billing@example.com>" },
+    { seller: { ...settings.seller, email: "help@example.com" }, sellerPhone: "0700 000 000" },
+  ]) {
+    const ctx = { ...bed.ctx, settings: { ...settings, ...given } };
+    await runJob(ctx, { task: "send_mail", payload: payload! });
+    closeMailServer(ctx.settings);
+  }
+  expect((await payer.inbox()).map(({ text }) => /Questions.*/.exec(text)?.[0])).toEqual([
+    "Questions? Write to billing@example.com.",
+    "Questions? Call 0700 000 000 or write to help@example.com.",
+  ]);
 });

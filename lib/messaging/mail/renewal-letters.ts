@@ -9,8 +9,11 @@ const payButton = (to: Audience, amount: Minor): Letter["action"] => ({
   url: to.payUrl ?? to.renewalUrl,
 });
 
-const anyoneCanPay = ({ payUrl }: Audience): string =>
-  payUrl ? "You need not sign in, and you can forward this mail to whoever pays." : "";
+function anyoneCanPay({ payUrl, currency }: Audience): string {
+  if (!payUrl) return "";
+  const notSaved = " A card or number used there is not saved: to change how you renew, sign in.";
+  return `You need not sign in, and you can forward this mail to whoever pays.${currency === "KES" ? notSaved : ""}`;
+}
 
 function whyAct(
   to: Audience,
@@ -72,7 +75,7 @@ export function renewalAhead(to: Audience, { renewal, cause }: NoticeOf<"renewal
     heading: NEWS[cause],
     paragraphs: [
       ...(cause === "method"
-        ? [`The way that ${to.name} usually pays can no longer be used.`]
+        ? [`We can no longer use the card or number that ${to.name} usually pays with.`]
         : []),
       howItRenews(to, renewal),
       `To change the plan for ${to.name}, pay another way or cancel, do so before ${to.moment(renewal.dueAt)}.`,
