@@ -54,9 +54,11 @@ export function text(maxLength: number): z.ZodString {
 }
 
 export const nameField = (maxLength: number): z.ZodString =>
-  text(maxLength).regex(/^[^\p{Cc}\p{Zl}\p{Zp}]*$/u, {
-    error: "Keep it to one line of plain text.",
-  });
+  text(maxLength)
+    .overwrite((name) => name.replace(/[\u2028\u2029]/g, " "))
+    .regex(/^\P{Cc}*$/u, {
+      error: "Keep it to one line of plain text.",
+    });
 
 export const returnUrlField = optional(
   text(2000).refine((url) => URL.canParse(url), {

@@ -25,6 +25,8 @@ const LIMITS = {
   unprovedApproach: { points: 5, minutes: DAY, what: "mails to this email address" },
   noticesToStranger: { points: 3, minutes: DAY, what: "notices to this email address" },
   receiptsToStranger: { points: 10, minutes: DAY, what: "receipts to this email address" },
+  savedNumbers: { points: 45, minutes: DAY, what: "M-Pesa numbers added for one day" },
+  unprovedSavedNumbers: { points: 5, minutes: DAY, what: "M-Pesa numbers added for one day" },
   lookups: { points: 60, minutes: 1, what: "checks with the gateway" },
   organizations: { points: 50, minutes: DAY, what: "new organizations for one day" },
 } as const;

@@ -75,6 +75,13 @@ describe("prompts to many numbers", () => {
     expect((await prompt()).status).toBe(200);
   });
 
+  test("nor can it have renewals prompt more, by saving numbers", async () => {
+    const { call } = await person({ proved: false });
+    const save = () => call("billing/methods", { method: "mobile_money", phone: newPhone() });
+    const replies = await Promise.all(times(7, save));
+    expect(replies.filter(({ success }) => success)).toHaveLength(5);
+  });
+
   test("a proved account reaches 45, and then still a number that has paid for it", async () => {
     const { prompt } = await person();
     const own = newPhone();

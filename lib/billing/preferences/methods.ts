@@ -8,6 +8,8 @@ import { transact } from "@/lib/billing/subscriptions/transact";
 import { type Caller, type Context, gatewayFor } from "@/lib/context";
 import type { NewMethodRequest } from "@/lib/contract/bills";
 import type { MethodView } from "@/lib/contract/methods";
+import { countAttempt } from "@/lib/identity/limits";
+import { personBehind } from "@/lib/identity/person";
 import type { JobPayloads } from "@/lib/platform/queue/jobs";
 import { decrypt } from "@/lib/platform/secrets";
 
@@ -33,6 +35,10 @@ export function addNumber(
   return transact(ctx, caller, async (books) => {
     const phone = requireMpesaNumber(books, typed);
     const replacesMethod = replaces && findMethod(books, replaces).id;
+    // Its renewals will prompt it, and nothing counts those.
+    const person = await personBehind(books.tx, caller);
+    const limit = person?.trusted ? "savedNumbers" : "unprovedSavedNumbers";
+    await countAttempt({ ...ctx, db: books.tx }, limit, person?.id ?? caller.organizationId);
     const { actor } = caller;
     const email = books.customer.billingEmail ?? (actor.type === "user" ? actor.email : null);
     const method = await saveMethod(books, { channel: "mobile_money", phone, email });
