@@ -37,5 +37,7 @@ export async function pruneExpired({ db, now }: Context): Promise<void> {
   await db.passwordReset.deleteMany({ where: { expiresAt: olderThan(0) } });
   await db.emailConfirmation.deleteMany({ where: { expiresAt: olderThan(0) } });
   await db.session.deleteMany({ where: { lastSeenAt: olderThan(SESSION_DAYS) } });
+  await db.paymentAttempt.deleteMany({ where: { openedAt: olderThan(1) } });
+  await db.approach.deleteMany({ where: { createdAt: olderThan(1) } });
   await db.rateLimit.deleteMany({ where: { expire: { lt: now().getTime() } } });
 }

@@ -3,6 +3,7 @@ import type { Caller, Context } from "@/lib/context";
 import { tidy } from "@/lib/contract/fields";
 import type { DetailsRequest, DetailsView } from "@/lib/contract/history";
 import { announce } from "@/lib/identity/announce";
+import { countApproaches } from "@/lib/identity/approaches";
 import type { Transaction } from "@/lib/platform/db/client";
 import { invalidField } from "@/lib/platform/errors";
 import type { Currency } from "@/lib/pricing/money";
@@ -67,9 +68,9 @@ export async function saveDetails(
   { legalName, address, billingEmail, copyEmails, taxPin }: DetailsRequest,
 ): Promise<DetailsView> {
   const where = { id: caller.organizationId };
-  const { currency } = await ctx.db.organization.findUniqueOrThrow({
+  const { currency, ...known } = await ctx.db.organization.findUniqueOrThrow({
     where,
-    select: { currency: true },
+    select: { currency: true, billingEmail: true, copyEmails: true },
   });
   const data = {
     legalName: legalName || null,
@@ -79,6 +80,12 @@ export async function saveDetails(
     copyEmails: copyEmails && [...new Set(copyEmails)],
     taxPin: taxPin ? readTaxPin(taxPin, currency) : null,
   };
+  const added = (emails: (string | null)[] = []): string[] =>
+    emails.flatMap((email) =>
+      !email || [known.billingEmail, ...known.copyEmails].includes(email) ? [] : email,
+    );
+  await countApproaches(ctx, caller, "billingEmail", added([data.billingEmail]));
+  await countApproaches(ctx, caller, "copyEmails", added(data.copyEmails));
   return ctx.db.$transaction(async (tx) => {
     await tx.$executeRaw`SELECT FROM organizations WHERE id = ${where.id} FOR NO KEY UPDATE`;
     const before = await tx.organization.findUniqueOrThrow({ where, select });

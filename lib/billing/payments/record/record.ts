@@ -127,11 +127,11 @@ export async function recordPayment(books: Books, draft: Draft): Promise<Recorde
   const { flow } = source;
   const gateway = flow === "credit" ? null : gatewayFor(ctx, customer.currency);
   const fresh = newPayment(books, draft, gateway, gateway && (await payerEmail(books, source)));
-  await refuseIfAbusive(books, fresh);
   const reopened = gateway && isAutomatic(fresh) && (await reopenDenied(tx, fresh));
   if (gateway && !reopened)
     fresh.reference = await referenceFor(books, gateway, isAutomatic(fresh));
   const payment = reopened || fresh;
+  await refuseIfAbusive(books, payment);
   // One that credit pays is settled in these same books, which needs its row.
   if (!gateway) await writeTogether(tx, [insertRows("payments", [payment])]);
   else if (!reopened) books.newPayments.push(payment);
