@@ -14,11 +14,8 @@ export const LAYERS = [
   "api",
   "jobs",
   "reports",
-<<<<<<< ours
   "privacy",
-=======
   "billing/notices",
->>>>>>> theirs
   "billing/checkout",
   "billing/renewals",
   "billing/reconciliation",
