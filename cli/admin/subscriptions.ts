@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { readCustomer } from "@/lib/billing/books/load";
+import { cancelSubscription } from "@/lib/billing/subscriptions/cancel";
 import { holdOrganization, releaseOrganization } from "@/lib/billing/subscriptions/hold";
 import { grantTrial } from "@/lib/billing/subscriptions/trial";
 import type { Caller, Context } from "@/lib/context";
@@ -9,7 +10,7 @@ import { parsedBy, pastedId } from "./arguments";
 import type { Run } from "./run";
 import { describeStanding } from "./standing";
 
-type Change = (ctx: Context, caller: Caller) => Promise<void>;
+type Change = (ctx: Context, caller: Caller) => Promise<unknown>;
 
 interface TrialOptions {
   plan?: Plan;
@@ -44,6 +45,12 @@ export function register(program: Command, run: Run): void {
     .option("--cycle <cycle>", CYCLES.join(" or "), parsedBy(oneOf(CYCLES)), "monthly")
     .option("--days <count>", "its length from now", parsedBy(wholeNumber(1, 365)), 14)
     .action((id: string, options: TrialOptions) => asOperator(id, trial(options)));
+
+  program
+    .command("cancel")
+    .description("cancel a subscription for its payer, as their own Cancel does")
+    .argument(...ORGANIZATION)
+    .action((id: string) => asOperator(id, cancelSubscription));
 
   program
     .command("suspend")

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { readVoucher } from "@/lib/billing/payments/record/voucher";
 import { newReport, type SweepReport } from "@/lib/billing/reconciliation/sweep/pages";
 import { type Context, gatewayFor } from "@/lib/context";
 import { continueAfter } from "@/lib/invoices/counter";
@@ -54,6 +55,11 @@ export async function rebookByReference(
     if (paid.outcome !== "paid") {
       answers.push("reason" in paid ? paid.reason : `${gateway.name} has taken no money under it.`);
       continue;
+    }
+    const own = readVoucher(ctx.settings, paid)?.organization.id ?? "";
+    const isElsewhere = organizationId && own !== organizationId;
+    if (isElsewhere && (await ctx.db.organization.count({ where: { id: own } }))) {
+      throw new Refusal("invalid_request", `It was paid by ${own}. Leave --org out.`);
     }
     const payment = await rebook(ctx, { gateway: gateway.id, paid, organizationId });
     if (payment) return payment;
