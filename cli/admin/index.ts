@@ -5,6 +5,7 @@ import * as keys from "./keys";
 import * as organizations from "./organizations";
 import * as refund from "./refund";
 import * as reports from "./reports";
+import * as restore from "./restore";
 import { run } from "./run";
 import * as subscriptions from "./subscriptions";
 import * as users from "./users";
@@ -20,6 +21,7 @@ const GROUPS = [
   identities,
   webhooks,
   keys,
+  restore,
 ];
 
 export function adminProgram(): Command {
