@@ -1,7 +1,6 @@
 import { RateLimiterPostgres, RateLimiterRes } from "rate-limiter-flexible";
 import type { Context } from "@/lib/context";
 import type { Transaction } from "@/lib/platform/db/client";
-import type { Transaction } from "@/lib/platform/db/client";
 import { Refusal } from "@/lib/platform/errors";
 import { sha256 } from "@/lib/platform/secrets";
 import { clientAddress } from "./client-address";
@@ -33,8 +32,6 @@ const LIMITS = {
 } as const;
 
 type Limit = keyof typeof LIMITS;
-/** A context, whose `db` may be an open transaction. */
-type Counter = Pick<Context, "settings"> & { db: Transaction };
 
 /** A context, or one whose `db` is a transaction. */
 type Counter = Pick<Context, "settings"> & { db: Transaction };
@@ -82,7 +79,7 @@ async function consume(ctx: Counter, limit: Limit, subject: string): Promise<num
 }
 
 /** Counts one attempt, and refuses it when it is one too many. */
-export async function countAttempt(ctx: Counter, limit: Limit, subject: string): Promise<void> {
+export async function countAttempt(ctx: Context, limit: Limit, subject: string): Promise<void> {
   const waitMs = await consume(ctx, limit, subject);
   if (waitMs !== null) throw tooMany(LIMITS[limit].what, waitMs);
 }
@@ -97,7 +94,7 @@ export async function isWithinLimit(ctx: Counter, limit: Limit, subject: string)
  * any transaction, which a refusal would roll back together with the count.
  */
 export async function limitGuesses<Found>(
-  ctx: Counter,
+  ctx: Context,
   limit: Limit,
   subject: string,
   check: () => Promise<Found>,
@@ -111,14 +108,14 @@ export async function limitGuesses<Found>(
 }
 
 /** Notes a subject for as long as the limit's span. */
-export async function remember(ctx: Counter, limit: Limit, subject: string): Promise<void> {
+export async function remember(ctx: Context, limit: Limit, subject: string): Promise<void> {
   if (limitsAreOff(ctx)) return;
   await limiterFor(ctx, limit).set(sha256(subject), 1, LIMITS[limit].minutes * 60);
 }
 
-export async function isRemembered(ctx: Counter, limit: Limit, subject: string): Promise<boolean> {
+export async function isRemembered(ctx: Context, limit: Limit, subject: string): Promise<boolean> {
   return !limitsAreOff(ctx) && (await limiterFor(ctx, limit).get(sha256(subject))) !== null;
 }
 
-export const countVisitor = (ctx: Counter, headers: Headers): Promise<void> =>
+export const countVisitor = (ctx: Context, headers: Headers): Promise<void> =>
   countAttempt(ctx, "visitor", clientAddress(headers));
