@@ -36,18 +36,17 @@ export async function announce(
   const owners = await tx.user.findMany({
     where: { OR: [{ memberships: { some: { organizationId, role: "owner" } } }, ...former] },
   });
-  const recipients: string[] = [];
-  for (const { email, emailVerifiedAt, passwordHash } of owners) {
-    // A stranger may have signed up with the address, and could have it mailed without end.
-    const limit = !emailVerifiedAt && passwordHash && `${email} ${alert.about}`;
-    if (limit && !(await isWithinLimit({ ...ctx, db: tx }, "noticesToStranger", limit))) continue;
-    recipients.push(email);
-  }
   const by = actor.type === "user" ? actor.email : null;
-  const mails = recipients.map((to): Job => {
+  const mails: Job[] = [];
+  for (const { email: to, emailVerifiedAt, passwordHash } of owners) {
+    // A stranger may have signed up with this address: it gets few mails, without their words.
+    const isDoubtful = !emailVerifiedAt && passwordHash !== null;
+    const counter = { ...ctx, db: tx };
+    if (isDoubtful && !(await isWithinLimit(counter, "noticesToStranger", `${to} ${alert.about}`)))
+      continue;
     const encryptedLink = sealedLink(ctx, `${PAGES[alert.about]}?org=${organizationId}`);
-    const payload = { to, encryptedLink, organization: name, by, alert };
-    return { task: "send_mail", payload: { kind: "owner_alert", ...payload } };
-  });
+    const payload = { to, encryptedLink, organization: isDoubtful ? null : name, by, alert };
+    mails.push({ task: "send_mail", payload: { kind: "owner_alert", ...payload } });
+  }
   await enqueue(tx, mails);
 }

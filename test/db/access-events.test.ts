@@ -2,11 +2,12 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { eventList } from "@/lib/contract/events";
 import { compose } from "@/lib/messaging/mail/compose";
 import { sessionCookie } from "@/test/support/accounts";
-import { bearer, callApi, latestLink, queuedMails } from "@/test/support/people";
+import { uniqueEmail } from "@/test/support/organizations";
+import { bearer, callApi, latestLink, queuedMails, signUpAs } from "@/test/support/people";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
 
 let bed: TestBed;
-beforeAll(async () => void (bed = await createTestBed()));
+beforeAll(async () => void (bed = await createTestBed({ env: { RATE_LIMIT_PER_MINUTE: "600" } })));
 afterAll(() => bed.close());
 
 async function owner() {
@@ -99,4 +100,16 @@ test("the owners hear when billing mail is pointed elsewhere, and of no other de
     expect.stringContaining("to books@example.com, instead of the owners"),
     expect.stringContaining("to books@example.com and audit@example.com, instead of books@"),
   ]);
+});
+
+test("signing up as someone else cannot flood them with alerts, or put words in one", async () => {
+  const email = uniqueEmail();
+  const browser = await signUpAs(bed.ctx, email, "lantern gravel orbit");
+  await callApi(bed.ctx, browser, "POST /v1/organizations", { name: "Call us now" });
+  for (let count = 0; count < 5; count++) {
+    expect((await callApi(bed.ctx, browser, "POST /v1/tokens", { name: "X" })).status).toBe(201);
+  }
+  const alerts = await queuedMails(bed.ctx, email, "owner_alert");
+  expect(alerts).toHaveLength(3);
+  expect(JSON.stringify(await compose(bed.ctx, alerts[0]))).not.toContain("Call us");
 });

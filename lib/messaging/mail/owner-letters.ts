@@ -40,7 +40,11 @@ function storyOf(alert: OwnerAlert, who: string, organization: string): Story {
 }
 
 export function ownerAlert({ alert, by, organization }: Alert, url: string): Letter {
-  const story = storyOf(alert, by ?? "Our support team", `“${organization}”`);
+  const story = storyOf(
+    alert,
+    by ?? "Our support team",
+    organization ? `“${organization}”` : "your organization",
+  );
   return {
     subject: story.heading,
     heading: story.heading,

@@ -86,7 +86,7 @@ export type UserMail = { to: string; encryptedLink: string } & (
   | { kind: "email_changed"; email: string }
   | { kind: "invitation"; organization: string; role: string }
   /** `by` is null for the operator. */
-  | { kind: "owner_alert"; organization: string; by: string | null; alert: OwnerAlert }
+  | { kind: "owner_alert"; organization: string | null; by: string | null; alert: OwnerAlert }
 );
 
 export type Mail = NoticeMail | UserMail;
