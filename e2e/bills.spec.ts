@@ -91,7 +91,7 @@ for (const [name, method] of Object.entries(METHODS)) {
 
     await customer.visit(page);
     await pickPlan(page, plan, 10);
-    await pay(0, "Your plan is paid through 1 May 2027.");
+    await pay(0, "The plan is paid through 1 May 2027.");
 
     await customer.setClock(MID_APRIL);
     await pickPlan(page, plan, 15);
@@ -99,7 +99,7 @@ for (const [name, method] of Object.entries(METHODS)) {
     await pay(1, `You now have 15 seats on ${plan}.`);
 
     await button(page, "Renew early").click();
-    await pay(2, "Your plan is paid through 1 June 2027.");
+    await pay(2, "The plan is paid through 1 June 2027.");
     expect(await customer.charged()).toEqual(method.charged);
     expect(await subscriptionOf(customer)).toMatchObject({ seats: 15, creditBalance: 0 });
   });

@@ -38,9 +38,7 @@ test("buy by card, upgrade for what was shown, pay by M-Pesa and cancel", async 
     await expect(dialog(page)).toContainText("Renewals will go to this card.");
     await checkPage(page, "purchase");
     await button(page, "Pay KES 1,000").click();
-    await page.getByLabel("Card number").fill("4084 0840 8408 4081");
-    await page.getByLabel("Expiry").fill("12/45");
-    await page.getByLabel("CVV").fill("408");
+    await page.getByRole("button", { name: "Succeeds" }).first().click();
     await page.getByRole("button", { name: /^Pay / }).click();
     await outcome(page, "Paid");
     await expect(dialog(page)).toContainText("paid through 1 May 2027");

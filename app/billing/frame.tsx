@@ -1,5 +1,7 @@
 import type { ComponentProps, ReactNode } from "react";
+import { sellerOnPages } from "@/app/seller";
 import type { Viewer } from "@/app/viewer";
+import { SellerContact } from "@/components/billing/seller-contact";
 import { AppShell } from "@/components/shell/app-shell";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
@@ -22,6 +24,7 @@ export async function BillingFrame(props: BillingFrameProps): Promise<ReactNode>
     return (
       <AppShell {...shell} action={action?.(organization)}>
         {await children(organization)}
+        <SellerContact seller={sellerOnPages()} className="mt-5" />
       </AppShell>
     );
   }

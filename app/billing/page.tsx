@@ -1,6 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { type PageProps, readQuery } from "@/app/query";
+import { sellerOnPages } from "@/app/seller";
 import { BillingPage } from "@/components/billing/billing-page";
 import { CARD_CHECK } from "@/components/billing/methods/card-check";
 import { RECENT_PAYMENTS } from "@/components/billing/overview/load";
@@ -30,7 +31,7 @@ export default async function Billing(props: PageProps): Promise<ReactNode> {
 
 async function overviewOf({ id, name }: OrganizationView): Promise<ReactNode> {
   const ctx = appContext();
-  const { mode, mpesaCap, sandboxUrl, seller, sellerPhone } = ctx.settings;
+  const { mode, mpesaCap, sandboxUrl } = ctx.settings;
   const [snapshot, methods, recent, spending, details] = await Promise.all([
     readCustomer(ctx, id),
     listMethods(ctx, id),
@@ -49,7 +50,7 @@ async function overviewOf({ id, name }: OrganizationView): Promise<ReactNode> {
         mpesaCap: catalogView(ctx, subscription.currency).mpesaCap,
         sandboxUrl,
         hasTestClock: mode !== "live",
-        seller: { name: seller.name, email: seller.email, phone: sellerPhone },
+        seller: sellerOnPages(),
         hasPaid: paid.amount + refunded.amount > CARD_CHECK,
       }}
       overview={{ subscription, methods, payments: recent.data, spending, details }}

@@ -67,12 +67,15 @@ export function RemoveMethodDialog({ method }: { method: MethodView }): ReactNod
   const command: Command = { method: "DELETE", path: `/v1/billing/methods/${method.id}` };
   return (
     <Confirmation
-      title={`Remove ${method.label}?`}
+      title={`Remove this ${method.phone ? "number" : "card"}?`}
       keep="Keep it"
       confirm="Remove"
       command={command}
     >
-      <p>We will not use it again, unless you add it back.</p>
+      <p>
+        We will not use <strong className="whitespace-nowrap">{method.label}</strong> again, unless
+        you add it back.
+      </p>
       {method.isDefault && other && (
         <Notice>
           Renewals will go to {more.length > 0 ? "the method you last used or added" : other.label}.

@@ -34,7 +34,11 @@ export function LinkPage({ token, quote, sandboxUrl, ...first }: LinkPageProps):
   useFocusNearby(area);
   const checkout = useLinkCheckout(token, {
     started: (reference, { phone }) => show({ reference, phone }),
-    outdated: () => router.refresh(),
+    outdated() {
+      // Only the form shows what is due now.
+      if (reference) show({ phone, replaces: reference });
+      router.refresh();
+    },
   });
 
   function show(next: Step): void {

@@ -8,7 +8,6 @@ import { EmptyState } from "@/components/ui/empty-state";
 import { Facts } from "@/components/ui/figures";
 import { useBilling } from "../context";
 import { MethodsCard } from "../methods/methods-card";
-import { SellerContact } from "../seller-contact";
 import { BalanceCard } from "./balance-card";
 import { NextChargeCard } from "./next-charge-card";
 import { OpenPayment } from "./open-payment";
@@ -19,7 +18,7 @@ import { TestClockCard } from "./test-clock-card";
 
 /** `following` is the payment that a dialog already shows. */
 export function OverviewSections({ following }: { following: string | null }): ReactNode {
-  const { subscription, payments, spending, seller, hasTestClock } = useBilling();
+  const { subscription, payments, spending, hasTestClock } = useBilling();
   const { currency, creditBalance, nextCharge, openPayments } = subscription;
   // Maya keeps no methods and takes no top-ups, but a change can still leave credit.
   const paystack = currency === "KES";
@@ -46,10 +45,7 @@ export function OverviewSections({ following }: { following: string | null }): R
         <DetailsCard />
       </div>
       {hasTestClock && <TestClockCard />}
-      <div className="space-y-3 pt-2">
-        <SellerContact seller={seller} />
-        {paystack && <SomethingElse />}
-      </div>
+      {paystack && <SomethingElse />}
     </div>
   );
 }
@@ -58,7 +54,7 @@ export function OverviewSections({ following }: { following: string | null }): R
 function SomethingElse(): ReactNode {
   const { open } = useBilling();
   return (
-    <p className="text-center text-sm text-muted">
+    <p className="pt-2 text-center text-sm text-muted">
       Asked to pay for a service outside your plan?{" "}
       <button type="button" className="link" onClick={() => open({ kind: "one_off" })}>
         Pay for something else

@@ -20,7 +20,9 @@ export function StateNotice({ payingBill }: { payingBill: boolean }): ReactNode 
   const { subscription, seller, date } = useBilling();
   const { status, onHold, endsAt, trialEnd, cancelAtPeriodEnd } = subscription;
   if (onHold) {
-    const reach = [seller.phone, seller.email].filter(Boolean).join(" or ");
+    const reach = [seller.phone?.replaceAll(" ", "\u00a0"), seller.email]
+      .filter(Boolean)
+      .join(" or ");
     return (
       <Notice tone="bad" title="This organization is on hold">
         It has no access, nothing is charged, and the plan cannot be changed. Ask {seller.name} to

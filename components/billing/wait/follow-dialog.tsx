@@ -12,10 +12,11 @@ import { forgetIntent } from "../pay/send-once";
 import { type Paying, usePay } from "../pay/use-pay";
 import { SellerContact } from "../seller-contact";
 import type { FollowTask } from "../task";
+import { missedItsChange, whatItBought } from "./bought";
 import { Particulars, Progress, useSecondsUntil } from "./progress";
 import { PromptHelp } from "./prompt-help";
 import { lastForm, retryOf } from "./retry";
-import { missedItsBill, standingOf } from "./standing";
+import { standingOf } from "./standing";
 import { usePayment } from "./use-payment";
 
 /** One payment, from waiting to paid or failed. Only the API's word counts here. */
@@ -24,7 +25,10 @@ export function FollowDialog({ task }: { task: FollowTask }): ReactNode {
   const { data: payment, error } = usePayment(task.reference);
   const resend = usePay();
   const secondsLeft = useSecondsUntil(payment?.promptExpiresAt);
-  const standing = payment && standingOf(payment, secondsLeft > 0, task.cameBack);
+  const standing = payment && {
+    ...standingOf(payment, secondsLeft > 0, task.cameBack),
+    ...whatItBought(payment),
+  };
   const settled = payment !== undefined && payment.status !== "pending";
   useEffect(() => {
     if (settled) forgetIntent(organizationId);
@@ -126,7 +130,7 @@ function NextSteps({ payment, task, resend }: NextStepsProps): ReactNode {
   }
   // A mismatch means that money did move, and the operator has been told.
   if (payment.failureCode === "mismatch") return leave;
-  if (status === "failed" || (missedItsBill(payment) && payment.purpose === "change")) {
+  if (status === "failed" || missedItsChange(payment)) {
     return (
       <>
         {leave}

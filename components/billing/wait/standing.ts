@@ -2,12 +2,10 @@ import { formatFor } from "@/components/format";
 import type { IconName } from "@/components/ui/icon";
 import type { Tone } from "@/components/ui/tone";
 import type { LinkPaymentView } from "@/lib/contract/bills";
-import type { PaymentView } from "@/lib/contract/payments";
 import { formatPhone } from "@/lib/pricing/mpesa";
-import { youNowHave } from "../bill/wording";
 
 /** A payment being watched. Someone who pays through a link is told less about it. */
-export type Followed = LinkPaymentView & Partial<PaymentView>;
+export type Followed = LinkPaymentView & { phone?: string | null };
 
 export interface Standing {
   tone: Tone;
@@ -16,31 +14,16 @@ export interface Standing {
   detail: string;
 }
 
-/** The money came, but its bill no longer held. */
-export const missedItsBill = ({ appliedTo, purpose }: Followed): boolean =>
-  appliedTo === "credit" && purpose !== "top_up";
-
-function whatItBought(payment: Followed): string {
-  const { purpose, plan, seats, periodEnd, currency } = payment;
-  if (purpose === "top_up") return "It was added to your credit.";
-  if (purpose === "change" && plan && seats) return youNowHave(plan, seats);
-  if (!periodEnd) return "Thank you. We are mailing you the receipt.";
-  const through = `paid through ${formatFor(currency).date(periodEnd)}.`;
-  return purpose ? `Your plan is ${through}` : `Thank you. The plan is ${through}`;
-}
-
-function paid(payment: Followed): Standing {
-  const good = { tone: "good", icon: "check" } as const;
-  if (missedItsBill(payment)) {
+function paid({ appliedTo, periodEnd, currency }: Followed): Standing {
+  if (appliedTo === "credit") {
     const detail =
-      payment.purpose === "change"
-        ? "This change was not made: its price was out of date when the money came. You can finish it with your credit."
-        : "This bill was already paid, or had changed, when the money came. It will come off the next one.";
+      "This bill was already paid, or had changed, when the money came. It will come off the next one.";
     return { tone: "warn", icon: "wallet", headline: "Paid, and kept as credit", detail };
   }
-  if (!payment.addsCard) return { ...good, headline: "Paid", detail: whatItBought(payment) };
-  const amount = formatFor(payment.currency).money(payment.amount);
-  return { ...good, headline: "Card checked", detail: `The ${amount} is in your credit.` };
+  const detail = periodEnd
+    ? `The plan is paid through ${formatFor(currency).date(periodEnd)}.`
+    : "Thank you. We are mailing you the receipt.";
+  return { tone: "good", icon: "check", headline: "Paid", detail };
 }
 
 const waiting = (icon: IconName, headline: string, detail: string): Standing => ({
