@@ -14,7 +14,7 @@ import { planTakeBack, type TakeBack } from "./plan";
 import { undoChange } from "./undo-change";
 
 /** The operator who undoes a change forgives the days that were used on the larger plan. */
-export const forgivesUse = (refund: Pick<Refund, "source" | "undidChange">): boolean =>
+const forgivesUse = (refund: Pick<Refund, "source" | "undidChange">): boolean =>
   refund.undidChange && refund.source === "operator";
 
 /** The account that bears the part of a refund which takes back neither credit nor time. */
