@@ -152,7 +152,7 @@ test("a user changes their name, password and address, and signs out a browser",
   await openMenu(page);
   await page.getByRole("link", { name: "Your account" }).click();
   await button(page, "Change: name").click();
-  await page.getByLabel("Your name").fill("Demo Person");
+  await page.getByLabel("Your name", { exact: true }).fill("Demo Person");
   await confirm(page, "Save");
   await expect(row(page, "Demo Person")).toBeVisible();
   await checkPage(page, "account");

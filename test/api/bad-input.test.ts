@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { ROUTES } from "@/lib/api";
 import type { Route } from "@/lib/api/http/route";
 import { requestSchema } from "@/lib/api/openapi/schemas";
+import { sessionCookie } from "@/test/support/accounts";
 import { type ApiOrg, sharedApp } from "@/test/support/app";
 import type { Reply } from "@/test/support/client";
 import { cardSubscriber, target } from "@/test/support/payer";
@@ -12,14 +13,18 @@ import { nameOf, pathOf } from "@/test/support/routes";
 const app = sharedApp();
 let kenyan: ApiOrg;
 let philippine: ApiOrg;
+let cookie: string;
 beforeAll(async () => {
   [kenyan, philippine] = await Promise.all([
     cardSubscriber(app),
     app.createOrg({ currency: "PHP" }),
   ]);
+  cookie = await sessionCookie(app.ctx, kenyan.userId);
 });
 
 const apiFor = ({ path }: Route) => (path.includes("/maya/") ? philippine : kenyan).api;
+const headersFor = ({ takes }: Route) =>
+  takes === "cookie" ? { cookie, authorization: undefined } : {};
 const named = (keep: (route: Route) => unknown) =>
   ROUTES.filter(keep).map((route) => [nameOf(route), route] as const);
 const fieldsOf = (schema: Route["body"]) => Object.keys(requestSchema(schema!).properties ?? {});
@@ -33,6 +38,7 @@ const GOOD = {
   amount: 100,
   email: "nobody@example.com",
   password: "a long enough password",
+  currentPassword: "not the password",
   name: "Test",
   role: "member",
   token: "unknown",
@@ -79,7 +85,8 @@ const ODD_TEXT = [
 ];
 
 describe.each(named(({ body }) => body))("the body of %s", (_name, route) => {
-  const send = (body: unknown) => apiFor(route).send(route.method, pathOf(route), body);
+  const send = (body: unknown) =>
+    apiFor(route).send(route.method, pathOf(route), body, headersFor(route));
   const withField = (field: string, json: string) =>
     `${JSON.stringify(GOOD).slice(0, -1)},"${field}":${json}}`;
 
@@ -109,6 +116,7 @@ test.each(named(({ path }) => path.includes("{")))(
         route.method,
         pathOf(route, text),
         route.body && GOOD,
+        headersFor(route),
       );
       expect([400, 403, 404], text).toContain(status);
     }

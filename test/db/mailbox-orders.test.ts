@@ -2,7 +2,7 @@ import { exportJWK, generateKeyPair, SignJWT } from "jose";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { authenticate } from "@/lib/identity/authenticate";
 import { linkIdentity } from "@/lib/identity/identities";
-import { uniqueEmail } from "@/test/support/organizations";
+import { type TestOrg, uniqueEmail } from "@/test/support/organizations";
 import {
   bearer,
   browserOf,
@@ -14,17 +14,21 @@ import {
 import { startReceiver } from "@/test/support/receiver";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
 
-// The real hash at its least cost, since thousands are made.
+// Thousands of passwords are set here, so they are hashed at the least cost, and not judged.
 vi.mock(import("@node-rs/argon2"), async (original) => {
   const argon2 = await original();
   const cheapest = { memoryCost: 8, timeCost: 1 };
   return { ...argon2, hash: (password) => argon2.hash(password, cheapest) };
 });
 
+vi.mock(import("@/lib/identity/guessable"), () => ({ whyGuessable: async () => null }));
+
 const [STRANGERS, HOLDERS] = ["lantern gravel orbit", "meadow kettle violin"];
 const provider = { JWT_ISSUER: "https://id.example.com", JWT_AUDIENCE: "billing" };
 const keys = await generateKeyPair("ES256");
 let bed: TestBed;
+let inviting: TestOrg;
+let linking: TestOrg;
 let keyServer: Awaited<ReturnType<typeof startReceiver>>;
 
 beforeAll(async () => {
@@ -32,6 +36,7 @@ beforeAll(async () => {
   keyServer = await startReceiver();
   keyServer.answer = (reply) => void reply.end(published);
   bed = await createTestBed({ env: { ...provider, JWT_JWKS_URL: keyServer.url } });
+  [inviting, linking] = [await bed.createOrg(), await bed.createOrg()];
 });
 afterAll(() => Promise.all([bed.close(), keyServer.close()]));
 
@@ -86,7 +91,7 @@ const STEPS = {
     holder.push(bearer(token));
   },
   async "link-identity"({ email, holder, given }) {
-    const { organizationId: org } = await bed.createOrg();
+    const org = linking.organizationId;
     await linkIdentity(bed.ctx, { subject: email, email, org, role: "admin" });
     given.push(org);
     const jwt = new SignJWT({ sub: email, iss: provider.JWT_ISSUER, aud: provider.JWT_AUDIENCE });
@@ -94,9 +99,9 @@ const STEPS = {
     holder.push(bearer(await jwt.sign(keys.privateKey)));
   },
   async invitation({ email, given }) {
-    const { organizationId, token } = await bed.createOrg();
+    const { organizationId, token } = inviting;
     const owner = { ...bearer(token), "x-organization-id": organizationId };
-    await call(owner, "POST /v1/invitations", { email, role: "owner" });
+    await call(owner, "POST /v1/invitations", { email, role: "admin" });
     given.push(organizationId);
   },
 } satisfies Record<string, (world: World) => Promise<void>>;

@@ -59,7 +59,7 @@ export function refusalsOf({ method, path, access, body, recover, refusals }: Ro
   const signedIn = access !== "public";
   const inOrganization = signedIn && access !== "user";
   const possible = {
-    400: signedIn || writes,
+    400: signedIn || writes || path.includes("{"),
     401: signedIn,
     402: recover,
     403: signedIn || writes,
