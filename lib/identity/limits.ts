@@ -79,7 +79,7 @@ async function consume(ctx: Counter, limit: Limit, subject: string): Promise<num
 }
 
 /** Counts one attempt, and refuses it when it is one too many. */
-export async function countAttempt(ctx: Context, limit: Limit, subject: string): Promise<void> {
+export async function countAttempt(ctx: Counter, limit: Limit, subject: string): Promise<void> {
   const waitMs = await consume(ctx, limit, subject);
   if (waitMs !== null) throw tooMany(LIMITS[limit].what, waitMs);
 }

@@ -110,7 +110,7 @@ test("cancelling and resuming over and over sends a stranger three of each", asy
 test("free organizations share one allowance, even towards the address that signed up", async () => {
   const victim = uniqueEmail();
   for (let made = 0; made < 5; made++) await hold(await onHold(await unproved(victim)));
-  const mails = await inbox(victim);
+  const mails = (await inbox(victim)).filter(({ headers }) => headers["x-nyota-notice"] === "held");
   expect(mails.map(({ text, html }) => text + html).join()).not.toContain("0700 000 000");
   const subjects = mails.map(({ subject }) => subject);
   expect(subjects).toEqual(Array(3).fill("A billing notice from Nyota Billing"));

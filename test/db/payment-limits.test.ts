@@ -25,7 +25,9 @@ async function person({ proved = true, from = `2001:db8:${++serial}::1` } = {}) 
     data: { passwordHash: "set", emailVerifiedAt: proved ? bed.ctx.now() : null },
   });
   const call = async (path: string, body?: object, organizationId?: string) => {
-    organizationId ??= (await createOrganization(bed.ctx.db, owner.userId, { name: "Firm" })).id;
+    organizationId ??= (
+      await createOrganization(bed.ctx.db, { id: owner.userId, proved: false }, { name: "Firm" })
+    ).id;
     const request = new Request(`http://localhost/v1/${path}`, {
       method: body ? "POST" : "GET",
       headers: {

@@ -11,7 +11,7 @@ export const masked = (name: string): string =>
 export function disarmed(draft: Draft, name: string): Draft {
   const { letter, footer, sender, kind } = draft;
   const mask = (words: string): string => words.replaceAll(name, () => masked(name));
-  const lent = kind !== "invitation" && letter.subject.includes(name);
+  const lent = kind !== "invitation" && kind !== "owner_alert" && letter.subject.includes(name);
   return {
     ...draft,
     footer: footer.map(mask),

@@ -17,19 +17,20 @@ function strangerOf(mail: Mail): Stoppable | null {
 
 function unvouchedName(mail: Mail): string | null | undefined {
   if ("notice" in mail) return mail.stranger?.unvouchedName;
-  return mail.kind === "invitation" ? mail.organization : null;
+  return "organization" in mail ? mail.organization : null;
 }
 
 /** A mail to someone who may not want it says how to stop it, and carries nobody's bait. */
 export function withStopLink(ctx: Context, mail: Mail, draft: Draft): Draft {
   const stranger = strangerOf(mail);
-  if (!stranger) return draft;
+  const name = unvouchedName(mail);
+  const safe = name ? disarmed(draft, name) : draft;
+  if (!stranger) return safe;
   const { appUrl } = ctx.settings;
   const { identity } = draft;
   const token = stopToken(ctx, stranger);
-  const name = unvouchedName(mail);
   return {
-    ...(name ? disarmed(draft, name) : draft),
+    ...safe,
     identity: identity && `${identity} ${stranger.email}`,
     stop: {
       pageUrl: `${appUrl}/stop-mail?token=${token}`,
