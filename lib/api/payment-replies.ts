@@ -28,8 +28,7 @@ export function requireOnCourse({ payment, acknowledged }: Attempt): void {
     const message = `The payment could not be started: ${sentence(failureReason)} Nothing was charged; try again shortly.`;
     throw new Refusal("gateway_error", message, { reference });
   }
-  const advice = failureCode === "mismatch" ? "" : " Try again, or pay another way.";
-  const message = `The payment did not go through: ${sentence(failureReason)}${advice}`;
+  const message = `The payment did not go through: ${sentence(failureReason)}`;
   throw new Refusal("payment_declined", message, { reference });
 }
 

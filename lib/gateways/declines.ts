@@ -14,6 +14,8 @@ const SENTENCES = {
   bank_refused: "The bank refused the payment. Ask the bank why, or pay another way.",
   bank_unreachable: "The bank did not answer. Try again later, or pay another way.",
   checkout_expired: "The checkout expired before it was paid. Start a new one.",
+  details_refused:
+    "The phone number, email address or card was not accepted. Check it, or pay another way.",
   service_down: "We cannot take this kind of payment just now. The problem is on our side.",
   other: "The payment was declined. Try again, or pay another way.",
 };

@@ -3,6 +3,7 @@ import type { Transaction } from "@/lib/platform/db/client";
 export type FlagKind =
   | "payment_mismatch"
   | "gateway_silent"
+  | "gateway_trouble"
   | "unknown_payment"
   | "restored"
   | "unreadable_record"
@@ -28,6 +29,18 @@ export async function raiseFlag(tx: Transaction, { subject, ...flag }: Flag): Pr
     data: { ...flag, key: `${flag.kind}:${subject}` },
     skipDuplicates: true,
   });
+}
+
+/** For trouble that can come back: opens the flag even if it was resolved, with the latest words. */
+export async function raiseFlagAgain(
+  tx: Transaction,
+  { kind, subject, message }: Pick<Flag, "kind" | "subject" | "message">,
+): Promise<void> {
+  await tx.$executeRaw`
+    INSERT INTO flags (key, kind, message) VALUES (${`${kind}:${subject}`}, ${kind}, ${message})
+    ON CONFLICT (key) DO UPDATE SET message = excluded.message, resolved_at = NULL,
+      created_at = CASE WHEN flags.resolved_at IS NULL THEN flags.created_at ELSE excluded.created_at END
+    WHERE flags.resolved_at IS NOT NULL OR flags.message <> excluded.message`;
 }
 
 /** False when no open flag has this key. */

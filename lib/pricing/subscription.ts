@@ -28,6 +28,8 @@ export interface Subscription {
   scheduled: PricedTerms | null;
   deferredDueAt: Date | null;
   broughtForwardTo: Date | null;
+  graceFrom: Date | null;
+  troubleSince: Date | null;
   handledThrough: Date;
   suspendedAt: Date | null;
   endedAt: Date | null;

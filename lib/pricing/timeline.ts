@@ -27,8 +27,12 @@ export function isDaytime(instant: Date, currency: Currency): boolean {
   return hour >= PROMPT_HOURS.from && hour < PROMPT_HOURS.until;
 }
 
+/** Where tries and grace count from: the due time, unless the seller's trouble has put them off. */
+export const graceStart = (subscription: Subscription): Date =>
+  later(dueAt(subscription), subscription.graceFrom ?? dueAt(subscription));
+
 function tryTimes({ subscription, currency, byPrompt }: Timeline): Date[] {
-  const due = dueAt(subscription);
+  const due = graceStart(subscription);
   const times = TRY_DAYS.map((days) => addDays(due, days));
   if (!byPrompt || isDaytime(due, currency)) return times;
   const mornings = times.map((time) => atLocalHour(time, PROMPT_HOURS.from, currency));
@@ -46,7 +50,7 @@ export function nextTryAt(timeline: Timeline): Date | null {
   const { subscription, currency, byPrompt } = timeline;
   const { handledThrough } = subscription;
   const next = tryTimes(timeline).find((time) => time > handledThrough) ?? null;
-  if (!next || !byPrompt || handledThrough < dueAt(subscription)) return next;
+  if (!next || !byPrompt || handledThrough < graceStart(subscription)) return next;
   if (isDaytime(handledThrough, currency)) return next;
   // The last try slipped into the night, when no prompt goes out, so it is made up for at dawn.
   const morning = atLocalHour(handledThrough, PROMPT_HOURS.from, currency);
@@ -55,7 +59,7 @@ export function nextTryAt(timeline: Timeline): Date | null {
 
 /** The grace period's end, or the last try if that comes after it. */
 export const graceEnd = (timeline: Timeline): Date =>
-  tryTimes(timeline).reduce(later, addDays(dueAt(timeline.subscription), GRACE_DAYS));
+  tryTimes(timeline).reduce(later, addDays(graceStart(timeline.subscription), GRACE_DAYS));
 
 export const suspensionEnd = (suspendedAt: Date): Date => addDays(suspendedAt, SUSPENDED_DAYS);
 

@@ -191,7 +191,7 @@ describe("a renewal that the gateway denies for five minutes", () => {
   it.each([
     ["succeed", loseNextAnswer, "paid"],
     ["pending", loseNextAnswer, "pending"],
-    ["succeed", loseNextRequest, "failed"],
+    ["succeed", loseNextRequest, "unsent"],
   ])(
     "goes by the first charge when its repeat is refused (%#)",
     async (behavior, spoil, status) => {
@@ -208,7 +208,7 @@ describe("a renewal that the gateway denies for five minutes", () => {
     const reference = await renewAndBeDenied(loseNextAnswer);
     await deny(1);
     await payer.catchUp(answering(refuse));
-    expect(await statusOf(reference)).toBe("failed");
+    expect(await statusOf(reference)).toBe("unsent");
     expect(await checkAfter(2 * SECOND, reference)).toBe("paid");
     expect(await paidThrough()).toBe(eat("2027-06-01 09:00"));
   });

@@ -18,7 +18,8 @@ export function awaitPayer(
   request: ChargeRequest,
   { outcome }: ChargeAnswer,
 ): void {
-  // Nobody has the address of a checkout that did not open.
+  // Nobody has the address of a probe's checkout, or of one that did not open.
+  if (request.reference.startsWith("probe-")) return;
   if (outcome !== "pending" && (outcome !== "unknown" || call === "openCheckout")) return;
   const { sandbox } = world.bed;
   const reference = referenceAtGateway(request.currency, request.reference);

@@ -2,12 +2,13 @@ import { handleApi } from "@/lib/api";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { advance } from "@/lib/billing/renewals/advance";
 import type { Context } from "@/lib/context";
+import type { OrgOptions } from "./organizations";
 import { terms } from "./payer";
 import type { TestBed } from "./test-bed";
 
 /** An organization that calls the routes in this process, on the test bed's clock. */
-export async function bedPayer(bed: TestBed) {
-  const org = await bed.createOrg();
+export async function bedPayer(bed: TestBed, options?: OrgOptions) {
+  const org = await bed.createOrg(options);
   const call = async (path: string, body?: object, headers = {}, ctx: Context = bed.ctx) => {
     const request = new Request(`http://localhost/v1/billing/${path}`, {
       method: body ? "POST" : "GET",

@@ -14,6 +14,8 @@ const DATE_FIELDS = new Set([
   "trialEnd",
   "deferredDueAt",
   "broughtForwardTo",
+  "graceFrom",
+  "troubleSince",
   "handledThrough",
   "suspendedAt",
   "endedAt",
@@ -62,6 +64,7 @@ const customerQuery = (organizationId: string): Prisma.Sql => Prisma.sql`
           'cancelAtPeriodEnd', s.cancel_at_period_end, 'trialEnd', s.trial_end,
           'deferredDueAt', s.deferred_due_at, 'handledThrough', s.handled_through,
           'broughtForwardTo', s.brought_forward_to,
+          'graceFrom', s.grace_from, 'troubleSince', s.trouble_since,
           'suspendedAt', s.suspended_at, 'endedAt', s.ended_at, 'endReason', s.end_reason,
           'scheduled', CASE WHEN s.scheduled_plan IS NOT NULL THEN json_build_object(
             'plan', s.scheduled_plan, 'seats', s.scheduled_seats,

@@ -1,6 +1,8 @@
 import { heedThrottle, laneOf, pausedUntil, takeTurn } from "@/lib/billing/payments/call/pace";
+import { isSellersTrouble, reportTrouble } from "@/lib/billing/payments/call/trouble";
 import {
   nextCheckAt,
+  PROMPT_LIMIT_MS,
   SILENCE_LIMIT_MS,
   unpaidLimitMs,
   unrecordedLimitMs,
@@ -50,6 +52,10 @@ export async function checkPayment(ctx: Context, payment: Payment, actor: Actor)
     if (age < limit) return { outcome, payment: open };
     return { outcome, payment: await settle(ctx, open, expiry(open, outcome), actor) };
   }
+  // One lookup that goes astray is no outage.
+  if (isSellersTrouble(answer) && (outcome === "unavailable" || age >= PROMPT_LIMIT_MS)) {
+    await reportTrouble(ctx, payment, "lookup", answer);
+  }
   if (age >= SILENCE_LIMIT_MS) {
     await raiseFlag(ctx.db, {
       kind: "gateway_silent",
@@ -79,10 +85,11 @@ function expiry(payment: Payment, outcome: "pending" | "not_found"): Verdict {
 
 function expiryReason({ flow }: Payment, outcome: "pending" | "not_found"): string {
   if (outcome === "not_found")
-    return "The request never reached the gateway, so nothing was charged.";
-  if (flow === "prompt") return "The M-Pesa prompt expired before it was answered.";
-  if (flow === "checkout") return "The checkout expired before it was paid.";
-  return "The charge expired before the bank confirmed it.";
+    return "The request never reached the gateway, so nothing was charged. Try again.";
+  if (flow === "prompt")
+    return "The M-Pesa prompt expired before it was answered. Unlock the phone, then send it again.";
+  if (flow === "checkout") return "The checkout expired before it was paid. Start a new one.";
+  return "The charge expired before the bank confirmed it. Try again, or pay another way.";
 }
 
 /** One round of the reconciler. Returns when to look again, or null when there is no need. */

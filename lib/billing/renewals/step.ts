@@ -6,10 +6,11 @@ import { PROMPT_LIMIT_MS } from "@/lib/billing/payments/deadlines";
 import { settleFromCredit } from "@/lib/billing/payments/settle/settle";
 import { endNow } from "@/lib/billing/subscriptions/cancel";
 import { deferRenewal } from "@/lib/billing/subscriptions/hold";
-import { canCollect } from "@/lib/billing/subscriptions/next-renewal";
+import { canCollect, quoteRenewal } from "@/lib/billing/subscriptions/next-renewal";
 import { reminderNotice } from "@/lib/billing/subscriptions/renewal-notices";
 import { reportUnpaid, suspend } from "@/lib/billing/subscriptions/overdue";
-import { gatewayFor } from "@/lib/context";
+import { endTrouble, giveLastChance, inTrouble } from "@/lib/billing/subscriptions/trouble";
+import { findGateway, gatewayFor } from "@/lib/context";
 import { addDays, addMs, msBetween } from "@/lib/pricing/calendar";
 import { dueAt, type Subscription } from "@/lib/pricing/subscription";
 import { GRACE_DAYS, isDaytime, nextStep, reminderTimes, type Step } from "@/lib/pricing/timeline";
@@ -19,6 +20,7 @@ import { draftBill } from "@/lib/billing/payments/record/draft-bill";
 import type { Draft } from "@/lib/billing/payments/record/record";
 import { blockingCharge, sourceOf } from "@/lib/billing/payments/record/source";
 import { announceRenewal } from "@/lib/billing/subscriptions/announce-renewal";
+import type { Probe } from "./probe";
 
 export type StepResult =
   /** Nothing is due. */
@@ -26,8 +28,23 @@ export type StepResult =
   /** Something is due, but an earlier charge is unresolved. Settling that wakes the worker. */
   | { kind: "waiting" }
   | { kind: "done" }
+  | { kind: "gateway_away" }
+  /** The payer is about to be asked to pay, or suspended, and nothing shows that they can pay. */
+  | ({ kind: "needs_probe" } & Probe)
   /** The renewal needs the gateway, and this call has no turn there. */
   | { kind: "needs_turn"; lane: Lane };
+
+/** What has been arranged with the gateway, outside the lock. */
+export interface Clearance {
+  hasTurn(lane: Lane): Promise<boolean>;
+  /** The gateway has just been seen to take payments. */
+  probed: boolean;
+}
+
+function probeNeeded(books: Books, { probed }: Clearance, thorough: boolean): StepResult | null {
+  const gateway = probed ? undefined : findGateway(books.ctx, books.customer.currency);
+  return gateway ? { kind: "needs_probe", gateway, thorough } : null;
+}
 
 function dueStep({ customer, now }: Snapshot): Step | null {
   const subscription = liveSubscription(customer);
@@ -53,10 +70,7 @@ function mustWait({ customer, now }: Snapshot): boolean {
  * Takes the one step that is due, or says what to charge for it. Steps that were missed are passed
  * over, never made up in a burst.
  */
-export async function takeStep(
-  books: Books,
-  hasTurn: (lane: Lane) => Promise<boolean>,
-): Promise<StepResult | Draft> {
+export async function takeStep(books: Books, clearance: Clearance): Promise<StepResult | Draft> {
   const subscription = liveSubscription(books.customer);
   const step = dueStep(books);
   if (!subscription || !step) return { kind: "idle" };
@@ -65,9 +79,22 @@ export async function takeStep(
     return { kind: "done" };
   }
   if (mustWait(books)) return { kind: "waiting" };
-  if (step.kind === "suspend") suspend(books, subscription);
-  else if (step.kind === "end") endNow(books, subscription, "unpaid");
-  else return collect(books, subscription, hasTurn);
+  if (step.kind === "suspend") return endGrace(books, subscription, clearance);
+  if (step.kind !== "end") return collect(books, subscription, clearance);
+  endNow(books, subscription, "unpaid");
+  return { kind: "done" };
+}
+
+function endGrace(books: Books, subscription: Subscription, clearance: Clearance): StepResult {
+  const { ctx, customer, now } = books;
+  const troubled = inTrouble(subscription);
+  // A last try that the gateway declined is proof enough that it works.
+  const { amountDue } = quoteRenewal(customer, subscription);
+  const isProven = !troubled && canCollect(customer, amountDue, ctx.settings.mpesaCap);
+  const probe = isProven ? null : probeNeeded(books, clearance, true);
+  if (probe) return probe;
+  if (troubled) giveLastChance(subscription, now);
+  else suspend(books, subscription);
   return { kind: "done" };
 }
 
@@ -92,7 +119,7 @@ function remind(books: Books, subscription: Subscription): void {
 async function collect(
   books: Books,
   subscription: Subscription,
-  hasTurn: (lane: Lane) => Promise<boolean>,
+  clearance: Clearance,
 ): Promise<StepResult | Draft> {
   const { ctx, customer, now } = books;
   const draft = draftBill(books, priceBill(books, { for: "renewal" }));
@@ -110,7 +137,15 @@ async function collect(
     !blockingCharge(customer, source);
   if (chargeable) {
     const lane = chargeLane(gatewayFor(ctx, customer.currency).id, source.flow);
-    if (!(await hasTurn(lane))) return { kind: "needs_turn", lane };
+    if (!(await clearance.hasTurn(lane))) return { kind: "needs_turn", lane };
+  }
+  const fromCredit = draft.amount === 0 && !contested;
+  const mustAsk = !chargeable && !fromCredit && !waitsForMorning;
+  if (mustAsk) {
+    if (contested && inTrouble(subscription)) return { kind: "gateway_away" };
+    const probe = probeNeeded(books, clearance, inTrouble(subscription));
+    if (probe) return probe;
+    endTrouble(subscription, now);
   }
 
   // After an outage longer than the grace period, the payer still gets all of theirs.
@@ -127,7 +162,7 @@ async function collect(
     const order = { ...draft.order, handledBefore: handledBefore.toISOString() };
     return { ...draft, order, source };
   }
-  if (draft.amount === 0 && !contested) await settleFromCredit(books, draft);
-  else if (!waitsForMorning) reportUnpaid(books, subscription, method?.blockedReason ?? null);
+  if (fromCredit) await settleFromCredit(books, draft);
+  if (mustAsk) reportUnpaid(books, subscription, method?.blockedReason ?? null);
   return { kind: "done" };
 }

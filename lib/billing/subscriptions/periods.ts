@@ -16,6 +16,8 @@ export function setPeriods({ now }: Books, subscription: Subscription, periods: 
   const due = paidThrough(subscription);
   if (due.getTime() === previousDue.getTime()) return;
   subscription.deferredDueAt = null;
+  subscription.graceFrom = null;
+  subscription.troubleSince = null;
   subscription.handledThrough = due > now ? now : addMs(due, -1);
 }
 
@@ -40,6 +42,8 @@ export function startAfresh(
     scheduled: null,
     deferredDueAt: null,
     broughtForwardTo: null,
+    graceFrom: null,
+    troubleSince: null,
     handledThrough: now,
     suspendedAt: null,
     endedAt: null,

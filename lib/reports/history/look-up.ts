@@ -31,6 +31,7 @@ export async function paymentReport(ctx: Context, key: string): Promise<object> 
     organizationId,
     ...(await paymentDetail(ctx, payment)),
     gatewayId,
+    gatewaySaid: payment.failureDetail,
     received: receivedCurrency && { amount: toMajor(receivedAmount), currency: receivedCurrency },
   };
 }

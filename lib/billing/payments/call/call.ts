@@ -5,6 +5,7 @@ import { decrypt } from "@/lib/platform/secrets";
 import { isAutomatic } from "../record/order";
 import type { Recorded } from "../record/record";
 import { chargeLane, countCall, heedThrottle } from "./pace";
+import { isSellersTrouble, reportTrouble } from "./trouble";
 
 /** The second of a payment's three steps: ask its gateway for the money. */
 export async function callGateway(ctx: Context, recorded: Recorded): Promise<ChargeAnswer> {
@@ -13,6 +14,7 @@ export async function callGateway(ctx: Context, recorded: Recorded): Promise<Cha
   // The worker has taken its turn already.
   if (flow !== "checkout" && !isAutomatic(recorded.payment)) await countCall(ctx, lane);
   const answer = await confirmRefusal(ctx, recorded.payment, await send(ctx, recorded));
+  if (isSellersTrouble(answer)) await reportTrouble(ctx, recorded.payment, flow, answer);
   if (answer.outcome === "unknown" || answer.outcome === "unavailable") {
     ctx.log.warn(
       { reference, outcome: answer.outcome, reason: answer.reason },
@@ -27,15 +29,12 @@ async function send(ctx: Context, recorded: Recorded): Promise<ChargeAnswer> {
   const { payment, source, metadata, returnUrl = `${ctx.settings.appUrl}/billing` } = recorded;
   const gateway = gatewayOf(ctx, payment);
   const { reference, currency, description, email } = payment;
-  if (!email) return { outcome: "refused", reason: "There is no email address to pay under." };
-  const request = {
-    reference,
-    currency,
-    description,
-    email,
-    metadata,
-    amount: Number(payment.amount),
-  };
+  if (!email) {
+    const reason = "There is no email address to pay under.";
+    return { outcome: "refused", reason, aboutPayer: true };
+  }
+  const amount = Number(payment.amount);
+  const request = { reference, currency, description, email, metadata, amount };
 
   if (source.flow === "checkout") return gateway.openCheckout({ ...request, returnUrl });
   if (source.flow === "prompt" && gateway.sendPrompt) {

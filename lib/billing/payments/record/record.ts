@@ -64,6 +64,8 @@ const NOT_KNOWN_YET = {
   checkoutUrl: null,
   failureCode: null,
   failureReason: null,
+  failureCause: null,
+  failureDetail: null,
   paidAt: null,
   resolvedAt: null,
   checkedAt: null,

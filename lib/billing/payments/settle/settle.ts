@@ -5,7 +5,8 @@ import { adoptMethod } from "@/lib/billing/methods/save";
 import { rememberChange } from "@/lib/billing/subscriptions/past-changes";
 import { transact } from "@/lib/billing/subscriptions/transact";
 import type { Actor, Context } from "@/lib/context";
-import type { ChargeAnswer, Paid, Pending } from "@/lib/gateways/gateway";
+import { declined } from "@/lib/gateways/declines";
+import type { CallFailure, ChargeAnswer, Paid, Pending } from "@/lib/gateways/gateway";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { checkRefundsJob } from "../deadlines";
 import { draftBill } from "../record/draft-bill";
@@ -54,11 +55,18 @@ export async function settleAnswer(
     const current = await ctx.db.payment.findUniqueOrThrow({ where: { id: payment.id } });
     return { payment: current, acknowledged: false };
   }
-  const verdict: Verdict =
-    answer.outcome === "unavailable" && isAutomatic(payment)
-      ? { outcome: "unsent", retryAfterMs: answer.retryAfterMs }
-      : { outcome: "declined", code: "gateway_error", reason: answer.reason };
+  const verdict = verdictOnFailedCall(payment, answer);
   return { payment: await settle(ctx, payment, verdict, actor), acknowledged: false };
+}
+
+function verdictOnFailedCall(payment: Payment, answer: CallFailure): Verdict {
+  const aboutPayer = answer.outcome === "refused" && answer.aboutPayer;
+  if (isAutomatic(payment) && !aboutPayer) {
+    const retryAfterMs = answer.outcome === "unavailable" ? answer.retryAfterMs : undefined;
+    return { outcome: "unsent", detail: answer.reason, retryAfterMs };
+  }
+  const cause = aboutPayer ? "details_refused" : "service_down";
+  return { ...declined(cause, answer.reason), code: "gateway_error" };
 }
 
 /**
@@ -134,6 +142,8 @@ async function markPaid(books: Books, payment: Payment, paid: Paid | null): Prom
     periodEnd: span?.end ?? null,
     failureCode: null,
     failureReason: null,
+    failureCause: null,
+    failureDetail: null,
     paidAt: books.now,
     watchUntil: null,
   });

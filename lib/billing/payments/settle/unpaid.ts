@@ -1,25 +1,31 @@
 import type { Books } from "@/lib/billing/books/books";
 import { liveSubscription } from "@/lib/billing/books/customer";
-import { nextStepAt } from "@/lib/billing/books/save-subscription";
 import { noteMethodFailed } from "@/lib/billing/methods/save";
 import { markPastDue, reportUnpaid } from "@/lib/billing/subscriptions/overdue";
+import { endTrouble, noteTrouble, postpone } from "@/lib/billing/subscriptions/trouble";
+import { gatewayOf } from "@/lib/context";
+import type { DeclineCause } from "@/lib/gateways/declines";
 import type { Paid, Pending } from "@/lib/gateways/gateway";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { raiseFlag } from "@/lib/platform/flags";
-import { addMs, HOUR_MS, msBetween } from "@/lib/pricing/calendar";
+import { DAY_MS, HOUR_MS } from "@/lib/pricing/calendar";
 import { toMajor } from "@/lib/pricing/money";
-import { dueAt, paidThrough, type Subscription } from "@/lib/pricing/subscription";
-import { SILENCE_LIMIT_MS, watchAfterGivingUp } from "../deadlines";
+import type { Subscription } from "@/lib/pricing/subscription";
+import { flagTrouble } from "../call/trouble";
+import { watchAfterGivingUp } from "../deadlines";
 import { flagIfCardTesting } from "../record/abuse/card-testing";
 import { isAutomatic, orderOf, type RenewalOrder } from "../record/order";
 import { paymentView } from "../view";
 import { type Changes, close, release } from "./close";
 
-const SHORTEST_RETRY_MS = 10_000;
+/** After a try that the gateway took and then failed itself. A card that fails often gets rested. */
+const OUTAGE_RETRY_MS = { prompt: 3 * HOUR_MS, card: DAY_MS };
 
 export interface Failure {
   code: "declined" | "expired" | "cancelled" | "gateway_error" | "mismatch";
   reason: string;
+  cause?: DeclineCause;
+  detail?: string | null;
   hard?: boolean;
   /** Heard from a lookup, which can be stale, or be overtaken by another try on the same page. */
   mayStillBePaid?: boolean;
@@ -28,15 +34,19 @@ export interface Failure {
 /** An automatic charge that the gateway never got, or `denied` having. */
 export interface Unsent {
   denied?: boolean;
+  detail?: string;
   retryAfterMs?: number;
 }
 
 export async function markFailed(
   books: Books,
   payment: Payment,
-  { code, reason, hard, mayStillBePaid }: Failure,
+  failure: Failure,
   changes: Changes = {},
 ): Promise<Payment> {
+  const { reason, cause = null, detail = null, hard, mayStillBePaid } = failure;
+  const isOurs = cause === "service_down";
+  const code = isOurs ? "gateway_error" : failure.code;
   release(books, payment);
   const isCard = payment.flow === "saved_card";
   if (
@@ -49,6 +59,8 @@ export async function markFailed(
     status: "failed",
     failureCode: code,
     failureReason: reason,
+    failureCause: cause,
+    failureDetail: detail,
     watchUntil:
       mayStillBePaid || payment.inDoubt ? watchAfterGivingUp(payment, books.ctx.now()) : null,
     ...changes,
@@ -57,7 +69,14 @@ export async function markFailed(
   await flagIfCardTesting(books, failed);
 
   const unpaid = stillToRenew(books, payment);
-  if (unpaid) reportUnpaid(books, unpaid, reason);
+  // A call that failed has been reported already. This is a payment that the gateway took on.
+  if (isOurs && failure.code === "declined") {
+    await flagTrouble(books.tx, gatewayOf(books.ctx, payment), payment.flow, detail ?? "");
+    giveTryBack(books, payment, OUTAGE_RETRY_MS[isCard ? "card" : "prompt"]);
+  } else if (unpaid) {
+    endTrouble(unpaid, books.now);
+    reportUnpaid(books, unpaid, reason);
+  }
   return failed;
 }
 
@@ -83,53 +102,33 @@ function stillToRenew({ customer }: Books, payment: Payment): Subscription | nul
   return same && live.version === order.version ? live : null;
 }
 
-async function isStuckForADay(
-  { tx, customer, now }: Books,
-  unpaid: Subscription,
-): Promise<boolean> {
-  const dayAgo = addMs(now, -SILENCE_LIMIT_MS);
-  if ((nextStepAt(customer) ?? now) <= dayAgo) return true;
-  // A prompt's try falls due afresh each morning, so only the earlier tries show how late it is.
-  const lastSentOrOld = await tx.payment.findFirst({
-    where: {
-      organizationId: customer.id,
-      purpose: "renewal",
-      userId: null,
-      payLinkId: null,
-      createdAt: { gte: paidThrough(unpaid) },
-      OR: [{ status: "failed" }, { createdAt: { lte: dayAgo } }],
-    },
-    orderBy: { createdAt: "desc" },
-  });
-  return lastSentOrOld !== null && lastSentOrOld.status !== "failed";
+/** Has the worker make the same try again. */
+function giveTryBack(books: Books, payment: Payment, waitMs?: number): void {
+  const unpaid = stillToRenew(books, payment);
+  const { handledBefore } = orderOf(payment) as RenewalOrder;
+  if (!unpaid || !handledBefore) return noteTrouble(books);
+  unpaid.handledThrough = new Date(handledBefore);
+  postpone(books, unpaid, waitMs);
 }
 
 /** A renewal charge that never reached the gateway is not the payer's fault, and costs them no try. */
 export async function markUnsent(
   books: Books,
   payment: Payment,
-  { denied, retryAfterMs }: Unsent,
+  { denied, detail, retryAfterMs }: Unsent,
 ): Promise<Payment> {
   release(books, payment);
-  const unpaid = stillToRenew(books, payment);
-  const { handledBefore } = orderOf(payment) as RenewalOrder;
-  if (unpaid && handledBefore) {
-    unpaid.handledThrough = new Date(handledBefore);
-    const widening = Math.max(SHORTEST_RETRY_MS, msBetween(dueAt(unpaid), books.now) / 2);
-    books.wakeAfter = addMs(books.ctx.now(), retryAfterMs ?? Math.min(HOUR_MS, widening));
-  }
-  if (unpaid && (await isStuckForADay(books, unpaid))) {
-    await raiseFlag(books.tx, {
-      kind: "gateway_silent",
-      subject: `${unpaid.id}:${unpaid.version}`,
-      message: "A renewal is over a day late, and the gateway does not take its charge.",
-      organizationId: payment.organizationId,
-    });
+  const graceFrom = stillToRenew(books, payment)?.graceFrom;
+  giveTryBack(books, payment, retryAfterMs);
+  // A busy gateway is no trouble, until it has kept a renewal waiting long enough to move its dates.
+  if (retryAfterMs !== undefined && stillToRenew(books, payment)?.graceFrom !== graceFrom) {
+    await flagTrouble(books.tx, gatewayOf(books.ctx, payment), payment.flow, detail ?? "");
   }
   const inDoubt = denied === true || payment.inDoubt;
   return close(books, payment, {
     status: "unsent",
     failureReason: "This renewal charge never reached the gateway.",
+    failureDetail: detail ?? null,
     inDoubt,
     watchUntil: inDoubt ? watchAfterGivingUp(payment, books.ctx.now()) : null,
   });
