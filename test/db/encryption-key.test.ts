@@ -101,14 +101,25 @@ test("a rotation that cannot read everything changes nothing, unless told to giv
 test("whatever the code encrypts goes by a name that a rotation looks for", () => {
   // These keep nothing in the database, or are the rotation itself.
   const exempt = /\.test\.ts$|generated|platform\/(secrets|db\/key)\.ts$|record\/voucher\.ts$/;
-  const calls = readdirSync("lib", { recursive: true, encoding: "utf8" })
+  const code = readdirSync("lib", { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(".ts") && !exempt.test(file))
-    .filter((file) => readFileSync(`lib/${file}`, "utf8").includes("encryptionKey"))
-    .flatMap((file) =>
-      [...readFileSync(`lib/${file}`, "utf8").matchAll(/(\w*)\s*[:=]?\s*(?<![.\w])encrypt\(/g)].map(
-        ([, name]) => `${name} in ${file}`,
-      ),
+    .map((file) => readFileSync(`lib/${file}`, "utf8"))
+    .join("\n");
+  const namesGiven = (call) =>
+    [...code.matchAll(new RegExp(`(\\w*)\\s*[:=]?\\s*(?<![.\\w])${call}`, "g"))].map(
+      ([, name]) => name,
     );
+  const encrypting = String.raw`encrypt\([^;]*?encryptionKey`;
+  // A function that only wraps the call is judged by its own callers.
+  const wrappers = [
+    ...code.matchAll(new RegExp(`const (\\w+) = \\([^;]*?=>\\s*${encrypting}`, "g")),
+  ];
+  const direct = namesGiven(encrypting);
+  expect(direct.filter((name) => name === "")).toHaveLength(wrappers.length);
+  const calls = [
+    ...direct.filter(Boolean),
+    ...wrappers.flatMap(([, name]) => namesGiven(`${name}\\(`)),
+  ];
   expect(calls.length).toBeGreaterThan(2);
   expect(calls.filter((call) => !call.startsWith("encrypted"))).toEqual([]);
 
