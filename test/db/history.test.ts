@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { handleApi, ROUTES } from "@/lib/api";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { refundPayment } from "@/lib/billing/refunds/request";
+import { sessionCookie } from "@/test/support/accounts";
 import { bedPayer } from "@/test/support/bed-payer";
 import { eat, PHONE, terms } from "@/test/support/payer";
 import { pathOf } from "@/test/support/routes";
@@ -220,8 +221,14 @@ describe("billing details", () => {
     await put(payer, { legalName: "Demo Traders Ltd" });
     const overwriting = ROUTES.filter(({ method, body }) => body && method !== "POST");
     expect(overwriting.map(({ path }) => path)).toContain("/v1/billing/details");
+    const headers = {
+      cookie: await sessionCookie(bed.ctx, payer.userId),
+      origin: bed.ctx.settings.appUrl,
+      "x-organization-id": payer.organizationId,
+    };
     for (const route of overwriting) {
-      const reply = await send(payer, route.method, pathOf(route, payer.organizationId));
+      const url = bed.ctx.settings.appUrl + pathOf(route, payer.organizationId);
+      const reply = await handleApi(bed.ctx, new Request(url, { method: route.method, headers }));
       expect([route.path, reply.status, (await reply.json()).details]).toEqual([
         route.path,
         400,
