@@ -25,7 +25,7 @@ export function useLinkPayment(reference: string): Watched {
       if (stopped) return;
       setWatched(now);
       const waitMs = pollInterval(now, times);
-      if (waitMs) timer = window.setTimeout(() => ask(now, times + 1), waitMs);
+      if (waitMs) timer = window.setTimeout(() => void ask(now, times + 1), waitMs);
     }
     void ask({}, 1);
     return () => {
