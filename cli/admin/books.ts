@@ -7,6 +7,7 @@ import { resolveFlag } from "@/lib/platform/flags";
 import { audit, type AuditReport } from "@/lib/reports/audit/audit";
 import { Failure } from "../failure";
 import { parsedBy, pastedId } from "./arguments";
+import { readOnly } from "./log";
 import type { Run } from "./run";
 
 const indented = (lines: string[]): string[] => lines.map((line) => `        ${line}`);
@@ -44,8 +45,7 @@ export function describeSweep({ examined, repaired, unknown, unchecked }: SweepR
 }
 
 export function register(program: Command, run: Run): void {
-  program
-    .command("audit")
+  readOnly(program.command("audit"))
     .description("check the books and list open flags; exits 0 only when the books balance")
     .action(() =>
       run(async (ctx) => {

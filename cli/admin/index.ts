@@ -2,11 +2,13 @@ import { Command } from "commander";
 import * as books from "./books";
 import * as identities from "./identities";
 import * as keys from "./keys";
+import { logging, offerReason } from "./log";
 import * as organizations from "./organizations";
 import * as refund from "./refund";
 import * as reports from "./reports";
 import * as restore from "./restore";
 import { run } from "./run";
+import * as staff from "./staff";
 import * as subscriptions from "./subscriptions";
 import * as users from "./users";
 import * as webhooks from "./webhooks";
@@ -20,6 +22,7 @@ const GROUPS = [
   users,
   identities,
   webhooks,
+  staff,
   keys,
   restore,
 ];
@@ -28,6 +31,8 @@ export function adminProgram(): Command {
   const program = new Command("admin")
     .description("The operator's commands. They take the same settings as the server.")
     .showHelpAfterError("Add --help for usage.");
-  for (const group of GROUPS) group.register(program, run);
+  const logged = logging(program, run);
+  for (const group of GROUPS) group.register(program, logged);
+  offerReason(program);
   return program;
 }

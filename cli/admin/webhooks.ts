@@ -3,6 +3,7 @@ import { z } from "zod";
 import { wholeNumber } from "@/lib/contract/fields";
 import { type DeliveryFilter, listDeliveries, replay } from "@/lib/messaging/webhooks/deliveries";
 import { addEndpoint, listEndpoints, removeEndpoint } from "@/lib/messaging/webhooks/endpoints";
+import { readOnly } from "./log";
 import type { Run } from "./run";
 
 const TIME = z.union([
@@ -45,8 +46,7 @@ export function register(program: Command, run: Run): void {
     .description("register an endpoint, and print its signing secret this once")
     .argument("<url>", "where events are posted")
     .action((url: string) => run((ctx) => addEndpoint(ctx, url)));
-  webhooks
-    .command("list")
+  readOnly(webhooks.command("list"))
     .description("list the endpoints, and how many events each has not accepted")
     .action(() => run(listEndpoints));
   webhooks
@@ -54,7 +54,7 @@ export function register(program: Command, run: Run): void {
     .description("stop sending to an endpoint")
     .argument("<id>", "the endpoint", parseId)
     .action((id: string) => run((ctx) => removeEndpoint(ctx, id).then(() => ({ removed: id }))));
-  withFilter(webhooks.command("deliveries"))
+  withFilter(readOnly(webhooks.command("deliveries")))
     .description("list deliveries, newest first, with the result of the last try")
     .option("--limit <count>", "how many", parseLimit, 50)
     .action((options: DeliveryFilter & { limit: number }) =>

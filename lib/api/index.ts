@@ -9,6 +9,7 @@ import { identityRoutes } from "./routes/identity";
 import { mailStopRoutes } from "./routes/mail-stops";
 import { mayaRoutes } from "./routes/maya";
 import { operationsRoutes } from "./routes/operations";
+import { OPERATOR_GROUPS } from "./routes/operator";
 import { organizationRoutes } from "./routes/organizations";
 import { payRoutes } from "./routes/pay";
 import { subscriptionRoutes } from "./routes/subscription";
@@ -24,6 +25,7 @@ export const ROUTE_GROUPS: Record<string, Route[]> = {
   Organizations: organizationRoutes,
   Accounts: [...identityRoutes, ...accountRoutes],
   Mail: mailStopRoutes,
+  ...OPERATOR_GROUPS,
   "Gateway webhooks": gatewayWebhookRoutes,
   Operations: operationsRoutes,
 };

@@ -16,7 +16,7 @@ const day = optional(
   ),
 );
 
-const dayRange = fields({
+export const dayRange = fields({
   from: day.describe("The first local day, as YYYY-MM-DD."),
   to: day.describe("The last local day, which is included."),
 }).refine(({ from, to }) => !from || !to || from <= to, {

@@ -16,6 +16,7 @@ export const ERROR_STATUS = {
   organization_required: 403,
   forbidden: 403,
   cross_site_request: 403,
+  second_factor_required: 403,
   not_found: 404,
   no_subscription: 404,
   method_not_allowed: 405,

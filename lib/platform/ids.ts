@@ -5,6 +5,8 @@ type Prefix =
   | "org"
   | "ses"
   | "tok"
+  | "key"
+  | "act"
   | "invite"
   | "sub"
   | "per"

@@ -47,7 +47,9 @@ const OUTSIDE_THE_TABLE = [
 ];
 
 const guarded = ROUTES.filter((route) => !PUBLIC.includes(nameOf(route)));
-const ofOrganization = guarded.filter((route) => !FOR_ANY_USER.includes(nameOf(route)));
+const ofOrganization = guarded.filter(
+  (route) => !FOR_ANY_USER.includes(nameOf(route)) && !route.path.startsWith("/v1/operator/"),
+);
 const named = (routes: Route[]) => routes.map((route) => [nameOf(route), route] as const);
 
 const app = sharedApp();
@@ -131,7 +133,9 @@ test("ids of one organization find nothing from another", async () => {
     owner.organizationId,
   ];
 
-  for (const route of guarded.filter(({ path }) => path.includes("{"))) {
+  for (const route of guarded.filter(
+    ({ path }) => path.includes("{") && !path.startsWith("/v1/operator/"),
+  )) {
     for (const id of ids) {
       const { status } = await outsider.api.send(
         route.method,

@@ -8,7 +8,9 @@ import { nameOf, pathOf } from "@/test/support/routes";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
 
 // A route that is added to the table is walked too. test/api/access.test.ts pins the open ones.
-const guarded = ROUTES.filter(({ access }) => access !== "public");
+const guarded = ROUTES.filter(
+  ({ access }) => access !== "public" && !access.startsWith("operator:"),
+);
 const ofAccount = guarded.filter(({ access }) => access === "user");
 const ofOrganization = guarded.filter(({ access }) => access !== "user");
 const ofBilling = ofOrganization.filter(({ path }) => !/^\/v1\/(members|invitations)/.test(path));

@@ -6,8 +6,10 @@ const REQUEST_HEADERS =
 const REPLY_HEADERS = "content-disposition, idempotent-replayed, retry-after, x-request-id";
 const PREFLIGHT_SECONDS = 7200;
 
-export const isAllowedOrigin = ({ allowedOrigins }: Settings, { headers }: Request): boolean =>
-  allowedOrigins.includes(headers.get("origin") ?? "");
+/** Never for the operator's routes, since a service key has no place in a browser. */
+export const isAllowedOrigin = ({ allowedOrigins }: Settings, { headers, url }: Request): boolean =>
+  allowedOrigins.includes(headers.get("origin") ?? "") &&
+  !new URL(url).pathname.startsWith("/v1/operator");
 
 export const isPreflight = ({ method, headers }: Request): boolean =>
   method === "OPTIONS" && headers.has("origin") && headers.has("access-control-request-method");

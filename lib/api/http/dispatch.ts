@@ -10,11 +10,12 @@ import {
   preflightReply,
   refuseCookieFromFrontEnd,
 } from "./cors";
-import { asRefusal, errorReply, type JsonReply } from "./errors";
+import { asRefusal, errorReply, type JsonReply, successReply } from "./errors";
 import { admit } from "./guard";
 import { once } from "./idempotency";
 import { readJson } from "./input";
-import type { Route } from "./route";
+import { serveOperatorWrite } from "./operator-write";
+import { isOperatorWrite, type Route } from "./route";
 
 export type Dispatch = (ctx: Context, request: Request) => Promise<Response>;
 
@@ -98,32 +99,31 @@ async function serve(
   url: URL,
 ): Promise<JsonReply | Response> {
   refuseCookieFromFrontEnd(ctx.settings, request);
-  const { user, caller } = await admit(ctx, route, request, url);
+  const { user, caller, operator, staff } = await admit(ctx, route, request, url);
   if (caller) caller.clientAddress = clientAddress(request.headers);
   const query = route.query && validate(route.query, Object.fromEntries(url.searchParams));
+  const admitted = { ctx, request, params, query, user, caller, operator, staff };
+  if (operator && isOperatorWrite(route))
+    return serveOperatorWrite(route, { ...admitted, operator });
   const body = route.body && validate(route.body, await readJson(request));
-  const input = { ctx, request, params, query, body, user, caller };
-  const success = (value: unknown): JsonReply => ({
-    status: route.status ?? 200,
-    body: JSON.stringify(value),
-  });
+  const input = { ...admitted, body };
 
   const key = route.idempotent && request.headers.get("idempotency-key");
   if (!key || !caller) {
     const result = await route.handle(input);
-    return result instanceof Response ? result : success(result);
+    return result instanceof Response ? result : successReply(route, result);
   }
 
   const replyOf = async (work: () => unknown): Promise<JsonReply> => {
     try {
-      return success(await work());
+      return successReply(route, await work());
     } catch (error) {
       if (error instanceof Refusal) return errorReply(route.path, error);
       throw error;
     }
   };
   return once(ctx, {
-    organizationId: caller.organizationId,
+    owner: caller.organizationId,
     key,
     input: [route.method, route.path, params, body],
     run: (claim) =>

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Context } from "@/lib/context";
 import { isDatabaseAway } from "@/lib/platform/db/pool";
 import { ERROR_STATUS, type ErrorCode, Refusal } from "@/lib/platform/errors";
-import { isBareDialect } from "./route";
+import { isBareDialect, type Route } from "./route";
 
 const sentence = z.string().describe("A sentence that gives the next step.");
 
@@ -27,6 +27,11 @@ export interface JsonReply {
   body: string;
   headers?: Record<string, string>;
 }
+
+export const successReply = ({ status = 200 }: Route, value: unknown): JsonReply => ({
+  status,
+  body: JSON.stringify(value),
+});
 
 /** Anything unexpected is logged here, and the caller learns nothing of it. */
 export function asRefusal(ctx: Context, error: unknown): Refusal {

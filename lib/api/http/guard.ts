@@ -1,16 +1,21 @@
-import { RateLimiterMemory, RateLimiterRes } from "rate-limiter-flexible";
 import type { Caller, Context } from "@/lib/context";
 import { refuseUnstorable } from "@/lib/contract/validate";
 import { authenticate, type Principal } from "@/lib/identity/authenticate";
 import { listOrganizations } from "@/lib/identity/organizations";
 import { can, type Permission, PERMISSIONS, scopeCovers } from "@/lib/identity/permissions";
+import { isOperatorAccess } from "@/lib/identity/staff/access";
+import type { StaffMember } from "@/lib/identity/staff/authenticate";
 import type { Role } from "@/lib/platform/db/generated/enums";
 import { Refusal } from "@/lib/platform/errors";
+import { admitOperator, type Operator } from "./operator-guard";
+import { limitRate } from "./rate";
 import { isBareDialect, type Route } from "./route";
 
 export interface Admission {
   user?: Principal;
   caller?: Caller;
+  operator?: Operator;
+  staff?: StaffMember;
 }
 
 /** Decides whether a request may reach its route, and as whom. */
@@ -24,6 +29,7 @@ export async function admit(
   const { access } = route;
   refuseCrossSite(ctx, request);
   if (access === "public") return {};
+  if (isOperatorAccess(access)) return admitOperator(ctx, access, request.headers);
 
   const named = access === "user" ? null : namedOrganization(request, url);
   const user = await authenticate(ctx, request.headers, named);
@@ -129,22 +135,4 @@ function refuseCrossSite({ settings }: Context, { method, headers }: Request): v
     "cross_site_request",
     "This came from another site. Use the billing page, or a token.",
   );
-}
-
-// Counted per process: it only sheds load. The limits that guard people are counted in Postgres.
-const limiters = new Map<number, RateLimiterMemory>();
-
-async function limitRate({ settings }: Context, userId: string): Promise<void> {
-  const points = settings.rateLimitPerMinute;
-  if (points === 0) return;
-  const limiter = limiters.get(points) ?? new RateLimiterMemory({ points, duration: 60 });
-  limiters.set(points, limiter);
-  try {
-    await limiter.consume(userId);
-  } catch (error) {
-    if (!(error instanceof RateLimiterRes)) throw error;
-    const retryAfterSeconds = Math.max(1, Math.ceil(error.msBeforeNext / 1000));
-    const message = `Too many requests. Try again in ${retryAfterSeconds} seconds.`;
-    throw new Refusal("rate_limited", message, { retryAfterSeconds });
-  }
 }

@@ -14,7 +14,8 @@ const LONGEST_POLL_MS = 500;
 type Claim = NonNullable<Caller["claim"]>;
 
 export interface IdempotentCall {
-  organizationId: string;
+  /** Whose key it is. */
+  owner: string;
   key: string;
   /** The route and its input, as validated: two spellings of one request are the same request. */
   input: unknown;
@@ -38,7 +39,7 @@ export async function once(ctx: Context, call: IdempotentCall): Promise<JsonRepl
     );
   }
   const keys = ctx.db.idempotencyKey;
-  const claim = { id: `${call.organizationId}:${call.key}`, holder: randomUUID() };
+  const claim = { id: `${call.owner}:${call.key}`, holder: randomUUID() };
   const fingerprint = sha256(JSON.stringify(call.input, sortKeys));
 
   for (let pollMs = 20; ; pollMs = Math.min(2 * pollMs, LONGEST_POLL_MS)) {

@@ -37,9 +37,9 @@ function decode(bytes: Uint8Array): string {
  * Whatever the Content-Type says, since `curl -d` calls JSON a form. A POST's empty body is `{}`.
  * Any other method overwrites what is stored, and a body that went missing must not clear it.
  */
-export async function readJson(request: Request): Promise<unknown> {
-  const text = decode(await readBytes(request, BODY_LIMIT_BYTES));
-  if (text.trim() === "" && request.method !== "POST") {
+export function parseJson(bytes: Uint8Array, method: string): unknown {
+  const text = decode(bytes);
+  if (text.trim() === "" && method !== "POST") {
     throw invalidField("body", "It is empty. Send a JSON object.");
   }
   try {
@@ -52,3 +52,6 @@ export async function readJson(request: Request): Promise<unknown> {
     );
   }
 }
+
+export const readJson = async (request: Request): Promise<unknown> =>
+  parseJson(await readBytes(request, BODY_LIMIT_BYTES), request.method);

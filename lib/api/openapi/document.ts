@@ -11,6 +11,7 @@ import { outboundWebhooks, WEBHOOKS_TAG } from "./webhooks";
 const CONVENTIONS = [
   "Send `Authorization: Bearer <token>` to name a user, and `X-Organization-Id` to name one of that user's organizations. A link to a download may name it in `?org=` instead.",
   "Under `/v1`, amounts are in shillings or pesos, and errors have the `Error` shape. Under `/api/v1`, amounts are in cents or centavos, replies have no envelope, and errors have the `BareError` shape.",
+  "Routes under `/v1/operator` are the seller's own, and take a service key in place of the token. Each call there but a GET is logged, with its `reason` if it gives one.",
   "Send a new `Idempotency-Key` with each request that moves money, and the same one when you repeat it. A number may be sent as a string, and a plan or cycle in any letter case.",
 ];
 
@@ -35,6 +36,11 @@ const securitySchemes = (settings: Settings): Record<string, object> => ({
     in: "cookie",
     name: cookieName(settings, "session"),
     description: "What the billing pages use. A write from another site is refused.",
+  },
+  serviceKey: {
+    type: "http",
+    scheme: "bearer",
+    description: "A service key, from `admin create-key` or the console. For `/v1/operator` alone.",
   },
   metricsToken: { type: "http", scheme: "bearer", description: "The `METRICS_TOKEN` setting." },
 });

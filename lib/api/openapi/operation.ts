@@ -1,7 +1,9 @@
 import { KEY_LENGTH_LIMIT } from "@/lib/api/http/idempotency";
-import { isBareDialect, type Route } from "@/lib/api/http/route";
+import { isBareDialect, isOperatorWrite, type Route } from "@/lib/api/http/route";
 import { SCOPES } from "@/lib/contract/identity";
+import { reasonRequest } from "@/lib/contract/operator/log";
 import { PERMISSIONS, scopeCovers } from "@/lib/identity/permissions";
+import { isOperatorAccess, OPERATOR_ACCESS } from "@/lib/identity/staff/access";
 import { refusalReferences, refusalsOf } from "./refusals";
 import { asJson, replySchema, requestSchema } from "./schemas";
 import type { Operation, Parameter, Reply, Schema } from "./types";
@@ -25,16 +27,22 @@ export function operationId(method: string, path: string): string {
   );
 }
 
-function* parameters({ path, access, query, idempotent }: Route): Generator<Parameter> {
+const REASON = requestSchema(reasonRequest).properties;
+
+function* parameters(route: Route): Generator<Parameter> {
+  const { path, access, query, body, idempotent } = route;
   for (const name of path.match(/(?<=\{)\w+/g) ?? []) {
     yield { name, in: "path", required: true, schema: TEXT };
   }
   const { properties = {}, required = [] } = query ? requestSchema(query) : {};
-  for (const [name, field] of Object.entries(properties)) {
+  for (const [name, field] of Object.entries({
+    ...(isOperatorWrite(route) && !body && REASON),
+    ...properties,
+  })) {
     const { description, ...schema } = field as Schema;
     yield { name, in: "query", required: required.includes(name), description, schema };
   }
-  if (access !== "public" && access !== "user") {
+  if (access !== "public" && access !== "user" && !isOperatorAccess(access)) {
     yield isBareDialect(path)
       ? header("X-Organization-Id", false, "Needed only if you own several organizations.")
       : header(
@@ -65,27 +73,44 @@ function success({ reply, idempotent }: Route): Reply {
 function describe({ description, access, takes }: Route): string | undefined {
   if (takes === "cookie") return `${description ?? ""} Takes the sign-in cookie only.`.trim();
   if (access === "public" || access === "user") return description;
+  if (isOperatorAccess(access)) {
+    const { roles, scopes } = OPERATOR_ACCESS[access];
+    const keys = scopes.length > 0 ? `Key scopes: ${scopes.join(", ")}.` : "Takes no key.";
+    return `${description ?? ""} Staff roles: ${roles.join(", ")}. ${keys}`.trim();
+  }
   const scopes = SCOPES.filter((scope) => scopeCovers(scope, access)).join(", ");
   return `${description ?? ""} Roles: ${PERMISSIONS[access].join(", ")}. Scopes: ${scopes}.`.trim();
 }
 
-const ownSecurity = (path: string): Operation["security"] =>
-  path === "/metrics" ? [{ metricsToken: [] }] : [];
+function security({ access, path }: Route): Operation["security"] {
+  if (access === "public") return path === "/metrics" ? [{ metricsToken: [] }] : [];
+  if (!isOperatorAccess(access)) return [{ token: [] }, { session: [] }];
+  const takesKeys = OPERATOR_ACCESS[access].scopes.length > 0;
+  return takesKeys ? [{ serviceKey: [] }, { session: [] }] : [{ session: [] }];
+}
+
+function requestBody(route: Route): Operation["requestBody"] {
+  if (route.file)
+    return { required: true, content: { "application/octet-stream": { schema: TEXT } } };
+  if (!route.body) return undefined;
+  const body = requestSchema(route.body);
+  const properties = { ...(isOperatorWrite(route) && REASON), ...body.properties };
+  return {
+    required: route.method !== "POST" || Boolean(body.required?.length),
+    content: asJson(body.properties ? { ...body, properties } : body),
+  };
+}
 
 export function operation(route: Route, tag: string): Operation {
-  const { method, path, access } = route;
-  const body = route.body && requestSchema(route.body);
+  const { method, path } = route;
   return {
     operationId: operationId(method, path),
     tags: [tag],
     summary: route.summary,
     description: describe(route),
-    security: access === "public" ? ownSecurity(path) : [{ token: [] }, { session: [] }],
+    security: security(route),
     parameters: [...parameters(route)],
-    requestBody: body && {
-      required: method !== "POST" || Boolean(body.required?.length),
-      content: asJson(body),
-    },
+    requestBody: requestBody(route),
     responses: {
       [route.status ?? 200]: success(route),
       ...refusalReferences(refusalsOf(route), path),

@@ -54,7 +54,15 @@ export const refusalReferences = (statuses: number[], path: string): Operation["
   );
 
 /** The error statuses that follow from how a route is declared. */
-export function refusalsOf({ method, path, access, body, recover, refusals }: Route): number[] {
+export function refusalsOf({
+  method,
+  path,
+  access,
+  body,
+  file,
+  recover,
+  refusals,
+}: Route): number[] {
   const writes = method !== "GET";
   const signedIn = access !== "public";
   const inOrganization = signedIn && access !== "user";
@@ -65,7 +73,7 @@ export function refusalsOf({ method, path, access, body, recover, refusals }: Ro
     403: signedIn || writes,
     404: inOrganization || path.includes("{"),
     409: writes && (signedIn || body),
-    413: body,
+    413: body ?? file,
     429: signedIn || body,
     500: true,
     502: recover,

@@ -4,6 +4,7 @@ import { RESET_LINK_MINUTES } from "@/lib/identity/reset-password";
 import type { UserMail } from "@/lib/platform/queue/notices";
 import type { Letter } from "./letter";
 import { ownerAlert } from "./owner-letters";
+import { authenticatorAlert, staffInvitation } from "./staff-letters";
 
 /** No subject or heading holds a user's words, since anyone can have these sent to any address. */
 export function userLetter(mail: UserMail, url: string, sender: string): Letter {
@@ -66,6 +67,10 @@ export function userLetter(mail: UserMail, url: string, sender: string): Letter 
         ],
         action: { label: "Reset my password", url },
       };
+    case "staff_invitation":
+      return staffInvitation(mail, url, sender);
+    case "authenticator":
+      return authenticatorAlert(mail, url, sender);
     case "owner_alert":
       return ownerAlert(mail, url);
   }

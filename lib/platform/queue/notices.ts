@@ -85,6 +85,8 @@ export type UserMail = { to: string; encryptedLink: string } & (
   | { kind: "password_reset" | "password_changed" | "confirm_email" | "confirm_new_email" }
   | { kind: "email_changed"; email: string }
   | { kind: "invitation"; organization: string; role: string }
+  | { kind: "staff_invitation"; role: string }
+  | { kind: "authenticator"; change: "enrolled" | "removed" | "recovered" | "locked" }
   /** `by` is null for the operator. */
   | { kind: "owner_alert"; organization: string | null; by: string | null; alert: OwnerAlert }
 );

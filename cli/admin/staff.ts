@@ -1,0 +1,47 @@
+import type { Command } from "commander";
+import { emailField } from "@/lib/contract/identity";
+import * as contract from "@/lib/contract/operator/staff";
+import { inviteStaff } from "@/lib/identity/staff/invitations";
+import { createKey, listKeys, revokeKey } from "@/lib/identity/staff/keys";
+import { parsedBy, pastedId } from "./arguments";
+import { readOnly } from "./log";
+import type { Run } from "./run";
+
+const { name, scope } = contract.keyRequest.shape;
+const EMAIL = ["--email <address>", "their address", parsedBy(emailField)] as const;
+const ROLE = [
+  "--role <role>",
+  contract.STAFF_ROLES.join(", "),
+  parsedBy(contract.staffInvitationRequest.shape.role),
+] as const;
+
+export function register(program: Command, run: Run): void {
+  program
+    .command("create-key")
+    .description("create a service key for /v1/operator, and print it this once")
+    .requiredOption("--name <name>", "what will use it", parsedBy(name))
+    .requiredOption("--scope <scope>", contract.KEY_SCOPES.join(", "), parsedBy(scope))
+    .action((request: contract.KeyRequest) =>
+      run((ctx) => createKey(ctx, request).then(({ id, key }) => ({ id, key }))),
+    );
+  readOnly(program.command("list-keys"))
+    .description("list the service keys, and when each was last used")
+    .action(() => run(listKeys));
+  program
+    .command("revoke-key")
+    .description("revoke a service key")
+    .argument("<id>", "as list-keys prints it", pastedId)
+    .action((id: string) => run((ctx) => revokeKey(ctx, id).then(() => ({ revoked: id }))));
+
+  program
+    .command("add-staff")
+    .description("mail an invitation to the console")
+    .requiredOption(...EMAIL)
+    .requiredOption(...ROLE)
+    .action((request: contract.StaffInvitationRequest) =>
+      run(async (ctx) => {
+        const { email, role } = await inviteStaff(ctx, null, request);
+        return `${email} is invited as ${role}. The worker mails the link.`;
+      }),
+    );
+}

@@ -1,0 +1,37 @@
+import type { Context } from "@/lib/context";
+import type { StaffInvitationRequest, StaffInvitationView } from "@/lib/contract/operator/staff";
+import { INVITATION_DAYS } from "@/lib/identity/invitations";
+import { newMailedLink } from "@/lib/identity/mailed-link";
+import type { StaffInvitation } from "@/lib/platform/db/generated/client";
+import { invalidField } from "@/lib/platform/errors";
+import { newId } from "@/lib/platform/ids";
+import { enqueue } from "@/lib/platform/queue/jobs";
+import { addDays } from "@/lib/pricing/calendar";
+
+function viewOf({ id, email, role, expiresAt }: StaffInvitation, now: Date): StaffInvitationView {
+  return { id, email, role, expiresAt: expiresAt.toISOString(), expired: expiresAt <= now };
+}
+
+/** Inviting an address again replaces its invitation, and the earlier link stops working. */
+export function inviteStaff(
+  ctx: Context,
+  invitedBy: string | null,
+  { email, role }: StaffInvitationRequest,
+): Promise<StaffInvitationView> {
+  const { hash, encryptedLink } = newMailedLink(ctx, "/staff/invitation");
+  return ctx.db.$transaction(async (tx) => {
+    if (await tx.staff.count({ where: { user: { email } } })) {
+      const problem = "This person is on the staff already. Change their role instead.";
+      throw invalidField("email", problem, "already_member");
+    }
+    const terms = { role, hash, invitedBy, expiresAt: addDays(ctx.now(), INVITATION_DAYS) };
+    const invitation = await tx.staffInvitation.upsert({
+      where: { email },
+      create: { id: newId("invite"), email, ...terms },
+      update: terms,
+    });
+    const payload = { kind: "staff_invitation", to: email, encryptedLink, role } as const;
+    await enqueue(tx, [{ task: "send_mail", payload }]);
+    return viewOf(invitation, ctx.now());
+  });
+}
