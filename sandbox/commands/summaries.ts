@@ -20,6 +20,7 @@ export interface PaymentSummary {
   status: string;
   /** True once money was taken, even if it has gone back since. */
   paid: boolean;
+  paidAt?: string;
   amountMinor: number;
   requestedMinor: number;
   /** Given back by refund, void or chargeback. */
@@ -71,6 +72,7 @@ export function summarize(world: World, payment: Transaction | MayaPayment): Pay
     email: payment.email,
     status: payment.status,
     paid: payment.paidAt !== undefined,
+    paidAt: payment.paidAt === undefined ? undefined : iso(payment.paidAt),
     amountMinor: payment.amount,
     currency: payment.currency,
     createdAt: iso(payment.createdAt),

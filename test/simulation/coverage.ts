@@ -15,7 +15,7 @@ const OUTCOMES = `
       AND reference IN (SELECT data ->> 'reference' FROM events WHERE type = 'payment.failed')
     UNION ALL SELECT 'renewal retried' FROM (
       SELECT row_number() OVER (PARTITION BY "order" ->> 'subscriptionId', "order" ->> 'version') AS try
-      FROM payments WHERE purpose = 'renewal') tries WHERE try > 1
+      FROM payments WHERE purpose = 'renewal' AND NOT "order" ? 'byHand') tries WHERE try > 1
     UNION ALL SELECT 'renewal denied by the gateway, and paid' FROM payments
       WHERE effect IS NOT NULL AND reference IN (SELECT reference FROM denied)
     UNION ALL SELECT 'subscription ended: ' || end_reason FROM subscriptions WHERE ended_at IS NOT NULL
@@ -52,6 +52,13 @@ const ALWAYS = [
   "event subscription.past_due",
   "event subscription.ended",
   "event refund.succeeded",
+  "charged as quoted",
+  "paid a quoted purchase",
+  "automatic charge",
+  "told the next charge by mail",
+  "card disputed",
+  "reversals judged",
+  "renewal brought forward",
 ];
 
 const LONG_RUN = 5000;
@@ -69,7 +76,13 @@ const IN_A_LONG_RUN = [
   ...["suspended", "held", "shortened", "change_withdrawn", "resumed", "activated"].map(
     (type) => `event subscription.${type}`,
   ),
-  "paid change by saved_card",
+  ...["saved_card", "prompt", "checkout"].map((flow) => `paid change by ${flow}`),
+  ...["change", "renewal", "link"].map((bill) => `paid a quoted ${bill}`),
+  "paid renewal by checkout",
+  "paid during a trial",
+  "prompt sent again",
+  "reversals of a whole change judged",
+  "renewal met an outage",
   "payment mismatch",
   "payment diverted to credit",
   "payment paid after it had failed",

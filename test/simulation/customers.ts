@@ -1,5 +1,5 @@
 import type { Terms } from "@/lib/pricing/catalog";
-import { ask, submit, type Turn } from "./requests";
+import { ask, look, submit, type Turn } from "./requests";
 import { SECOND } from "./world";
 
 const SEATS = [1, 2, 3, 10, 11, 20, 50, 51, 120, 501];
@@ -11,7 +11,7 @@ export const anyTerms = ({ org, random }: Turn): Terms => ({
 });
 
 /** The terms that the organization is on or has scheduled; any, when it never had some. */
-async function ownTerms(turn: Turn): Promise<Terms> {
+export async function ownTerms(turn: Turn): Promise<Terms> {
   const [terms] = await turn.world.query<Terms>(
     `SELECT coalesce(s.scheduled_plan, p.plan) AS plan, coalesce(s.scheduled_seats, p.seats) AS seats,
        coalesce(s.scheduled_cycle, p.cycle) AS cycle
@@ -23,7 +23,7 @@ async function ownTerms(turn: Turn): Promise<Terms> {
   return terms ?? anyTerms(turn);
 }
 
-async function savedMethod(
+export async function savedMethod(
   { world, org, random }: Turn,
   only?: "card",
 ): Promise<string | undefined> {
@@ -70,15 +70,25 @@ async function purchase(turn: Turn, { plan, seats, cycle }: Terms): Promise<void
 export const buy = (turn: Turn): Promise<void> => purchase(turn, anyTerms(turn));
 export const renew = async (turn: Turn): Promise<void> => purchase(turn, await ownTerms(turn));
 
+/** Only when it has no access, and by the month. */
+export async function subscribe(turn: Turn): Promise<void> {
+  const subscription = await look<{ hasAccess: boolean }>(turn, "/v1/billing/subscription");
+  if (!subscription?.hasAccess) await purchase(turn, { ...anyTerms(turn), cycle: "monthly" });
+}
+
 export const topUp = (turn: Turn): Promise<void> =>
   pay(turn, anyWay(turn), { type: "credit_topup" }, turn.random.pick([3, 98, 199, 1000, 6000]));
 
 export const payOneOff = (turn: Turn): Promise<void> =>
   pay(turn, anyWay(turn), { description: "Setup" }, turn.random.between(3, 5000));
 
-export async function change(turn: Turn, when: "now" | "period_end"): Promise<void> {
+export async function anyChange(turn: Turn): Promise<Terms> {
   const own = await ownTerms(turn);
-  const terms = turn.random.chance(0.3) ? { ...own, seats: own.seats + 1 } : anyTerms(turn);
+  return turn.random.chance(0.3) ? { ...own, seats: own.seats + 1 } : anyTerms(turn);
+}
+
+export async function change(turn: Turn, when: "now" | "period_end"): Promise<void> {
+  const terms = await anyChange(turn);
   await submit(turn, "POST /v1/billing/upgrade", {
     newPlan: terms.plan,
     newSeats: terms.seats,

@@ -1,4 +1,5 @@
 import type { FaultInput } from "@/sandbox/control";
+import { outageAt } from "./outages";
 import { IMPATIENT_MS } from "./process";
 import type { Random } from "./random";
 import type { Org, World } from "./world";
@@ -26,23 +27,20 @@ const FAULTS: FaultInput[] = [
 ];
 
 /** May spoil the organization's next gateway call. Returns whether that call will be slow. */
-export async function maybeSpoilCall(
-  world: World,
-  random: Random,
-  { email }: Pick<Org, "email">,
-): Promise<boolean> {
-  if (!random.chance(FAULT_RATE) || world.calm) return false;
+export async function maybeSpoilCall(world: World, random: Random, org: Org): Promise<boolean> {
+  if (!random.chance(FAULT_RATE) || world.calm || outageAt(world, org)) return false;
   const fault = random.pick(FAULTS);
-  await world.bed.sandbox.addFault({ ...fault, email, times: 1 });
+  await world.bed.sandbox.addFault({ ...fault, email: org.email, times: 1 });
   return fault.kind === "hang" || fault.kind === "delay";
 }
 
 /** May have the gateway deny an open renewal charge for long enough to be believed. */
 export async function maybeDenyRenewal(world: World, random: Random, org: Org): Promise<void> {
-  if (!random.chance(DENIAL_RATE) || world.calm) return;
+  if (!random.chance(DENIAL_RATE) || world.calm || outageAt(world, org)) return;
   const open = await world.query<{ reference: string }>(
     `SELECT reference FROM payments
-     WHERE organization_id = $1 AND purpose = 'renewal' AND status = 'pending'`,
+     WHERE organization_id = $1 AND purpose = 'renewal' AND status = 'pending'
+       AND NOT "order" ? 'byHand'`,
     org.organizationId,
   );
   for (const { reference } of open) {

@@ -29,6 +29,15 @@ const options = program
   .parse()
   .opts();
 
+/** Drawing the PDF of every receipt would be much of a run's work, and no check reads one. */
+const blankPdfs = {
+  name: "blank PDFs",
+  setup: (bundle) =>
+    bundle.onLoad({ filter: /invoices[\\/]pdf[\\/]render\.ts$/ }, () => ({
+      contents: "export const renderInvoice = async () => Buffer.alloc(0);",
+    })),
+};
+
 const outfile = path.join(ROOT, `node_modules/.cache/simulation-${process.pid}.mjs`);
 await build({
   absWorkingDir: ROOT,
@@ -38,7 +47,7 @@ await build({
   packages: "external",
   platform: "node",
   format: "esm",
-  plugins: options.sabotage ? [sabotage(options.sabotage)] : [],
+  plugins: [blankPdfs, ...(options.sabotage ? [sabotage(options.sabotage)] : [])],
 });
 const { simulate } = await import(pathToFileURL(outfile).href).finally(() => rmSync(outfile));
 

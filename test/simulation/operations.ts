@@ -1,42 +1,66 @@
 import type { Currency } from "@/lib/pricing/money";
+import * as bills from "./bills";
 import * as customers from "./customers";
 import * as operator from "./operator";
+import type { Random } from "./random";
 import { submit, type Turn } from "./requests";
+import type { Org } from "./world";
 
 export interface Operation {
   name: string;
-  weight: number;
+  /** How often a busy organization meets it, and how often a quiet one. */
+  weights: [busy: number, quiet: number];
   run(turn: Turn): Promise<unknown>;
+  only?: Currency;
 }
 
-export const BUY: Operation = { name: "buy", weight: 12, run: customers.buy };
+const operation = (
+  name: string,
+  weights: Operation["weights"],
+  run: Operation["run"],
+  only?: Currency,
+): Operation => ({ name, weights, run, only });
 
-const EVERYWHERE: Operation[] = [
-  BUY,
-  { name: "renew by hand", weight: 8, run: customers.renew },
-  { name: "change now", weight: 16, run: (turn) => customers.change(turn, "now") },
-  { name: "schedule a change", weight: 7, run: (turn) => customers.change(turn, "period_end") },
-  {
-    name: "withdraw",
-    weight: 5,
-    run: (turn) => submit(turn, "DELETE /v1/billing/scheduled-change"),
-  },
-  { name: "cancel", weight: 6, run: (turn) => submit(turn, "POST /v1/billing/cancel") },
-  { name: "resume", weight: 6, run: (turn) => submit(turn, "POST /v1/billing/resume") },
-  { name: "trial", weight: 3, run: operator.trial },
-  { name: "hold", weight: 2, run: operator.hold },
-  { name: "refund", weight: 9, run: operator.refund },
-  { name: "dashboard refund", weight: 3, run: operator.refundInDashboard },
+export const SUBSCRIBE = operation("subscribe", [1, 8], customers.subscribe);
+
+const OPERATIONS = [
+  SUBSCRIBE,
+  // The published routes.
+  operation("buy", [6, 0], customers.buy),
+  operation("renew by hand", [4, 0], customers.renew),
+  operation("change now", [8, 0], (turn) => customers.change(turn, "now")),
+  operation("schedule a change", [5, 1], (turn) => customers.change(turn, "period_end")),
+  operation("top up", [8, 2], customers.topUp, "KES"),
+  operation("one-off", [4, 1], customers.payOneOff, "KES"),
+  operation("top up by mistake", [1, 2], (turn) => customers.topUp(turn).then(() => operator.reverseSoon(turn)), "KES"),
+  // A quote, then its checkout.
+  operation("check out a purchase", [6, 0], (turn) => bills.payBill(turn, "purchase")),
+  operation("check out a change", [11, 1], (turn) => bills.payBill(turn, "change")),
+  operation("check out a renewal", [4, 1], (turn) => bills.payBill(turn, "renewal")),
+  operation("pay by link", [4, 2], bills.payByLink),
+  operation("upgrade by mistake", [1, 3], (turn) =>
+    bills.upgrade(turn).then(() => operator.reverseSoon(turn)),
+  ),
+
+  operation("withdraw", [5, 0], (turn) => submit(turn, "DELETE /v1/billing/scheduled-change")),
+  operation("cancel", [6, 0.5], (turn) => submit(turn, "POST /v1/billing/cancel")),
+  operation("resume", [6, 0.5], (turn) => submit(turn, "POST /v1/billing/resume")),
+  operation("add a method", [3, 1], bills.addMethod, "KES"),
+  operation("change method", [5, 1], customers.changeMethod, "KES"),
+  operation("bank's mood", [5, 3], customers.changeBankMood, "KES"),
+
+  operation("trial", [3, 2], (turn) =>
+    operator.trial(turn).then(() => bills.maybePayDuringTrial(turn)),
+  ),
+  operation("hold", [2, 0.5], operator.hold),
+  operation("refund", [9, 2], operator.refund),
+  operation("dashboard refund", [3, 2], operator.refundInDashboard),
+  operation("dispute", [3, 3], operator.dispute, "KES"),
 ];
 
-export const OPERATIONS: Record<Currency, Operation[]> = {
-  PHP: EVERYWHERE,
-  KES: [
-    ...EVERYWHERE,
-    { name: "top up", weight: 8, run: customers.topUp },
-    { name: "one-off", weight: 4, run: customers.payOneOff },
-    { name: "change method", weight: 5, run: customers.changeMethod },
-    { name: "bank's mood", weight: 5, run: customers.changeBankMood },
-    { name: "dispute", weight: 3, run: operator.dispute },
-  ],
-};
+export function anyOperation({ currency, quiet }: Org, random: Random): Operation {
+  const possible = OPERATIONS.filter(({ only = currency }) => only === currency);
+  return random.weighted(
+    possible.map((each) => ({ ...each, weight: each.weights[quiet ? 1 : 0] })),
+  );
+}

@@ -7,7 +7,7 @@ import { anyTerms } from "./customers";
 import { maybeSpoilCall } from "./faults";
 import { inProcess } from "./process";
 import type { Turn } from "./requests";
-import { DAY, HOUR, referenceAtGateway } from "./world";
+import { DAY, HOUR, MINUTE, referenceAtGateway } from "./world";
 
 async function operate(
   { world, org, random }: Turn,
@@ -34,25 +34,27 @@ export async function hold(turn: Turn): Promise<void> {
 }
 
 /** One of the latest payments that took money, and all of it or a part. */
-async function reversal({
-  world,
-  org,
-  random,
-}: Turn): Promise<{ reference: string; part?: number } | null> {
+async function reversal(
+  { world, org, random }: Turn,
+  wholeOfLatest: boolean,
+): Promise<{ reference: string; part?: number } | null> {
   const latest = await world.query<{ reference: string; amount: number }>(
     `SELECT reference, received_amount::float AS amount FROM payments
      WHERE organization_id = $1 AND received_amount > refunded_amount ORDER BY id DESC LIMIT 3`,
     org.organizationId,
   );
-  const payment = random.pick(latest);
+  const payment = wholeOfLatest ? latest[0] : random.pick(latest);
   if (!payment) return null;
   const part = 100 * Math.ceil((payment.amount * random.pick([0.1, 0.25, 0.25, 0.6])) / 100);
-  return { reference: payment.reference, part: random.chance(0.4) ? undefined : part };
+  return {
+    reference: payment.reference,
+    part: wholeOfLatest || random.chance(0.4) ? undefined : part,
+  };
 }
 
-export async function refund(turn: Turn): Promise<void> {
+export async function refund(turn: Turn, wholeOfLatest = false): Promise<void> {
   const { world, org, random } = turn;
-  const chosen = await reversal(turn);
+  const chosen = await reversal(turn, wholeOfLatest);
   if (!chosen) return;
   const order = {
     reference: chosen.reference,
@@ -64,8 +66,8 @@ export async function refund(turn: Turn): Promise<void> {
   await operate(turn, "refund", (ctx) => refundPayment(ctx, order), impatient);
 }
 
-export async function refundInDashboard(turn: Turn): Promise<void> {
-  const chosen = await reversal(turn);
+export async function refundInDashboard(turn: Turn, wholeOfLatest = false): Promise<void> {
+  const chosen = await reversal(turn, wholeOfLatest);
   if (!chosen) return;
   const reference = referenceAtGateway(turn.org.currency, chosen.reference);
   const amountMinor = chosen.part;
@@ -75,10 +77,10 @@ export async function refundInDashboard(turn: Turn): Promise<void> {
 }
 
 /** One that nobody answers is lost after two business days. */
-export async function dispute(turn: Turn): Promise<void> {
+export async function dispute(turn: Turn, wholeOfLatest = false): Promise<void> {
   const { world, random } = turn;
   const { sandbox } = world.bed;
-  const chosen = await reversal(turn);
+  const chosen = await reversal(turn, wholeOfLatest);
   if (!chosen) return;
   const { reference, part: amountMinor } = chosen;
   await world.atGateway("dispute opened", sandbox.openDispute({ reference, amountMinor }));
@@ -86,5 +88,14 @@ export async function dispute(turn: Turn): Promise<void> {
   const resolution = random.pick(["merchant-accepted", "merchant-accepted", "declined"]);
   world.after(random.pick([0, HOUR]), () =>
     world.atGateway("dispute answered", sandbox.resolveDispute({ reference, resolution })),
+  );
+}
+
+/** All of what was just paid goes back, one way or another. */
+export function reverseSoon({ world, org, random }: Turn): void {
+  const ways = [refund, refundInDashboard, org.currency === "KES" ? dispute : refund];
+  const reverse = random.pick(ways);
+  world.after(random.pick([MINUTE, DAY]), () =>
+    reverse({ world, org, random: random.fork("reversal") }, true),
   );
 }

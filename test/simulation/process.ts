@@ -13,10 +13,15 @@ export const IMPATIENT_MS = 40;
 /** Jobs throw to be retried when the gateway fails them. */
 const GATEWAY_FAILED = /could not be listed|^Card not removed|gave no list/;
 
+/** Runs just before a call reaches the gateway. Only a call that asks for money has a `charge`. */
+export type OnCall = (call: string, charge?: ChargeRequest & { token?: string }) => Promise<void>;
+
 export interface ProcessOptions {
-  /** About how many database and gateway calls the work makes. It may die at any of them. */
+  /** About how many database and gateway calls the work makes. It may die at any, unless Infinity. */
   calls: number;
-  key?: string;
+  onCall?: OnCall;
+  /** No payer is there to be sent to a checkout. */
+  unattended?: boolean;
   /** Gives up on the gateway soon, so that a hang costs the run little real time. */
   impatient?: boolean;
 }
@@ -81,7 +86,7 @@ export type ChargeCall = (typeof CHARGES)[number];
 
 type OnCharge = (call: ChargeCall, request: ChargeRequest, answer: ChargeAnswer) => void;
 
-function watch(gateway: Gateway, life: Life, onCharge: OnCharge): Gateway {
+function watch(gateway: Gateway, life: Life, onCharge: OnCharge, onCall?: OnCall): Gateway {
   return new Proxy(gateway, {
     get(target, name) {
       const member: unknown = Reflect.get(target, name);
@@ -89,6 +94,7 @@ function watch(gateway: Gateway, life: Life, onCharge: OnCharge): Gateway {
       const charge = CHARGES.find((each) => each === name);
       return (...input: unknown[]) => {
         const call = async (): Promise<unknown> => {
+          await onCall?.(String(name), charge && (input[0] as ChargeRequest));
           const answer = await (member as Call)(...input);
           if (charge) onCharge(charge, input[0] as ChargeRequest, answer as ChargeAnswer);
           return answer;
@@ -106,16 +112,16 @@ function watch(gateway: Gateway, life: Life, onCharge: OnCharge): Gateway {
 export async function inProcess<T>(
   world: World,
   random: Random,
-  { calls, key, impatient }: ProcessOptions,
+  { calls, onCall, unattended, impatient }: ProcessOptions,
   work: (ctx: Context) => Promise<T>,
 ): Promise<Ending<T | Refusal>> {
   const { ctx } = world.bed;
-  const mortal = random.chance(DEATH_RATE) && !world.calm;
+  const mortal = random.chance(DEATH_RATE) && !world.calm && calls < Infinity;
   const life = new Life(mortal ? random.between(1, calls) : Infinity, random.chance(0.5), (where) =>
     world.tally.add(`killed ${where}`),
   );
   const onCharge: OnCharge = (call, request, answer) => {
-    if (key) world.noteReference(key, request.reference);
+    if (unattended && call === "openCheckout") return;
     world.tally.add(`charge answered ${answer.outcome}`);
     awaitPayer(world, random.fork("payer"), call, request, answer);
   };
@@ -123,7 +129,7 @@ export async function inProcess<T>(
     ? createGateways({ ...ctx.settings, gatewayTimeoutMs: IMPATIENT_MS })
     : ctx.gateways;
   const gateways = Object.fromEntries(
-    Object.entries(real).map(([id, gateway]) => [id, watch(gateway, life, onCharge)]),
+    Object.entries(real).map(([id, gateway]) => [id, watch(gateway, life, onCharge, onCall)]),
   );
 
   try {

@@ -5,15 +5,17 @@ import { checkAll, unfinished } from "./checks";
 import { recordHistory } from "./checks/history";
 import { countOutcomes } from "./coverage";
 import { countFaults } from "./faults";
-import { BUY, type Operation, OPERATIONS } from "./operations";
+import { anyOperation, type Operation, SUBSCRIBE } from "./operations";
+import { Outages } from "./outages";
 import { liftTimeLimits } from "./patience";
 import { IMPATIENT_MS, inProcess } from "./process";
 import type { Random } from "./random";
-import { carryWebhooks } from "./webhooks";
-import { discardMail, runDueJobs } from "./worker";
+import { carryWebhooks, noteDisputesHeard } from "./webhooks";
+import { runDueJobs } from "./worker";
 import { type Breach, DAY, HOUR, MINUTE, type Org, SECOND, type Tally, World } from "./world";
 
 const OPERATIONS_PER_ORG = 40;
+const LEAST_ORGS = 20;
 const OPERATIONS_PER_WAVE = 14;
 const LEAST_DAYS = 150;
 const CLOCK_TICK_MS = 25;
@@ -41,9 +43,12 @@ export async function playRound({ operations, random, tally, sql }: RoundPlan): 
     if (sql) await bed.ctx.pool.query(sql);
     await recordHistory(world);
     await bed.sandbox.addFault({ kind: "webhook_hold" });
-    await populate(world, Math.max(12, Math.ceil(operations / OPERATIONS_PER_ORG)));
-    await live(world, random, operations);
-    await calmDown(world, random.fork("calm"), start);
+    await populate(world, Math.max(LEAST_ORGS, Math.ceil(operations / OPERATIONS_PER_ORG)));
+    const outages = (["paystack", "maya"] as const).map(
+      (gateway) => new Outages(world, gateway, random.fork(gateway)),
+    );
+    await live(world, random, operations, outages);
+    await calmDown(world, random.fork("calm"), start, outages);
     await checkAll(world);
     await Promise.all([countFaults(world), countOutcomes(world)]);
     tally.add("days", Math.round((world.now - start) / DAY));
@@ -58,10 +63,13 @@ async function populate(world: World, count: number): Promise<void> {
   for (let index = 0; index < count; index++) {
     const currency = index % 4 === 3 ? "PHP" : "KES";
     const org = await world.bed.createOrg({ currency });
-    const weight = [12, 3, 0.4][index % 3] ?? 0;
-    world.orgs.push({ ...org, currency, weight, phone: `0712${100_000 + index}` });
+    const weight = [8, 3, 1, 1, 1][index % 5] ?? 1;
+    const [phone, otherPhone] = [`0712${100_000 + index}`, `0722${100_000 + index}`];
+    world.orgs.push({ ...org, currency, weight, quiet: weight === 1, phone, otherPhone });
     world.tally.add(`organizations in ${currency}`);
   }
+  // An address that nobody has proved gets only so much mail.
+  await world.query("UPDATE users SET email_verified_at = created_at");
 }
 
 /** The next operations, which all race. Only the seed decides them. */
@@ -69,21 +77,26 @@ function planWave(world: World, random: Random, size: number): [Org, Operation][
   const wave: [Org, Operation][] = [];
   while (wave.length < size) {
     const org = random.weighted(world.orgs);
-    const racing = Math.min(size - wave.length, random.pick([1, 1, 1, 2, 2, 3, 4]));
+    const racing = org.quiet ? 1 : Math.min(size - wave.length, random.pick([1, 1, 1, 2, 2, 3, 4]));
     for (let count = 0; count < racing; count++) {
-      wave.push([org, random.weighted(OPERATIONS[org.currency])]);
+      wave.push([org, anyOperation(org, random)]);
     }
   }
   return wave;
 }
 
-async function live(world: World, random: Random, operations: number): Promise<void> {
+async function live(
+  world: World,
+  random: Random,
+  operations: number,
+  outages: Outages[],
+): Promise<void> {
   const meanGap = Math.max(1.5 * DAY, (LEAST_DAYS * DAY * OPERATIONS_PER_WAVE) / operations);
   for (let done = 0, index = 0; done < operations; index++) {
     const own = random.fork(index);
     const wave =
       index === 0
-        ? world.orgs.slice(0, operations).map((org): [Org, Operation] => [org, BUY])
+        ? world.orgs.slice(0, operations).map((org): [Org, Operation] => [org, SUBSCRIBE])
         : planWave(world, own, Math.min(OPERATIONS_PER_WAVE, operations - done));
     done += wave.length;
     await Promise.all([runWave(world, own, wave), beat(world, own.fork("during"))]);
@@ -91,9 +104,10 @@ async function live(world: World, random: Random, operations: number): Promise<v
     // Now and then the worker is away, and the next wave meets what this one left unfinished.
     const pauses = own.chance(0.2) ? [] : [3 * SECOND, own.pick([5 * SECOND, 6 * MINUTE])];
     for (const ms of pauses) await beat(world, own.fork(`after ${ms}`), ms);
+    await world.mailbox.deliver();
     world.bed.advance(own.chance(0.25) ? own.between(0, MINUTE) : own.between(0, 2.7 * meanGap));
     await world.bed.sandbox.shiftClock();
-    await discardMail(world);
+    for (const outage of outages) await outage.update();
     if (own.chance(0.08)) await inProcess(world, own.fork("sweep"), { calls: 40 }, sweepDaily);
   }
 }
@@ -117,6 +131,7 @@ async function beat(world: World, random: Random, ms = 0): Promise<void> {
     carryWebhooks(world, random.fork("webhooks")),
     runDueJobs(world, random.fork("jobs")),
   ]);
+  await Promise.all([world.mailbox.deliver(), noteDisputesHeard(world)]);
 }
 
 async function lastSweep(world: World, random: Random, days: number): Promise<void> {
@@ -130,9 +145,15 @@ async function lastSweep(world: World, random: Random, days: number): Promise<vo
 }
 
 /** Faults stop, and the reconciler and the sweep get the time that their deadlines allow. */
-async function calmDown(world: World, random: Random, start: number): Promise<void> {
+async function calmDown(
+  world: World,
+  random: Random,
+  start: number,
+  outages: Outages[],
+): Promise<void> {
   const { sandbox } = world.bed;
   world.calm = true;
+  for (const outage of outages) await outage.update();
   for (const { email } of world.orgs) await sandbox.clearFaults({ email });
   // A delayed call still reaches the gateway after its caller has given up.
   await sleep(3 * IMPATIENT_MS);

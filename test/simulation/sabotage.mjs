@@ -7,6 +7,15 @@ export const SABOTAGES = {
     file: /payments[\\/]settle[\\/]settle\.ts$/,
     remove: "if (alreadySettled) return payment;",
   },
+  "disputed-card": {
+    file: /methods[\\/]disputed\.ts$/,
+    remove: "data: { disputed }",
+    put: "data: { disputed: false }",
+  },
+  "brought-forward": {
+    file: /refunds[\\/]take-back\.ts$/,
+    remove: "if (due < dueBefore) subscription.broughtForwardTo = due;",
+  },
 };
 
 /** Postgres would otherwise refuse the damage before the simulation's own checks could see it. */
@@ -20,12 +29,12 @@ export const DROP_BACKSTOPS = `
 export const sabotage = (name) => ({
   name: "sabotage",
   setup(build) {
-    const { file, remove } = SABOTAGES[name];
+    const { file, remove, put = "" } = SABOTAGES[name];
     let applied = false;
     build.onLoad({ filter: file }, async ({ path }) => {
       const source = await readFile(path, "utf8");
       applied = source.includes(remove);
-      return { contents: source.replace(remove, ""), loader: "ts" };
+      return { contents: source.replace(remove, put), loader: "ts" };
     });
     build.onEnd(() => (applied ? null : { errors: [{ text: `No "${remove}" in ${file}` }] }));
   },

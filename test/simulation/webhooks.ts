@@ -30,8 +30,23 @@ async function post(world: World, random: Random, webhook: SignedWebhook): Promi
   const { url, headers, body } = webhook;
   const { pathname: path } = new URL(url);
   const reply = await deliver(world, random, { method: "POST", path, headers, body });
+  const { event = "", data } = JSON.parse(body) as { event?: string; data: { id: number } };
+  const { disputesHeard } = world.seen;
+  if (reply?.status === 200 && event.startsWith("charge.dispute") && !disputesHeard.has(data.id)) {
+    disputesHeard.set(data.id, Infinity);
+  }
   // Restarts move the clock, which can leave a signature too old.
   if (reply && reply.status !== 200 && reply.body.code !== "invalid_signature") {
     world.breach("Nothing fails unless it is killed", `${path} answered ${reply.status}`);
   }
+}
+
+/** The product answers for a dispute once it has taken its webhook, and the worker has caught up. */
+export async function noteDisputesHeard(world: World): Promise<void> {
+  const { seen } = world;
+  const waiting = [...seen.disputesHeard].filter(([, heard]) => heard === Infinity);
+  if (waiting.length === 0) return;
+  const sql = "SELECT 1 FROM graphile_worker.jobs WHERE task_identifier = 'apply_webhook'";
+  if ((await world.query(sql)).length > 0) return;
+  for (const [id] of waiting) seen.disputesHeard.set(id, seen.tick());
 }

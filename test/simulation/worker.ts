@@ -1,9 +1,11 @@
 import { runJob } from "@/lib/jobs/tasks";
 import type { Job } from "@/lib/platform/queue/jobs";
 import { maybeDenyRenewal, maybeSpoilCall } from "./faults";
-import { inProcess } from "./process";
+import { outageAt } from "./outages";
+import { inProcess, type OnCall } from "./process";
 import type { Random } from "./random";
-import { SECOND, type World } from "./world";
+import type { Try } from "./witness";
+import { type Org, SECOND, type World } from "./world";
 
 const CONCURRENCY = 8;
 const RETRY_MS = 10 * SECOND;
@@ -40,31 +42,46 @@ export async function runDueJobs(world: World, random: Random): Promise<void> {
   world.breach("Nothing is left pending", "The queue never empties.");
 }
 
+/** Notes what a renewal's job asks of the gateway. Gives back how to watch it, and what it met. */
+function watchRenewal(world: World, org: Org): { onCall: OnCall; tried: () => Try | null } {
+  const { seen } = world;
+  const { organizationId } = org;
+  const from = seen.tick();
+  let tried: Try | null = null;
+  const onCall: OnCall = async (call, charge) => {
+    const [at, outage] = [world.now, outageAt(world, org)];
+    const struck = outage && (outage.only?.includes(call) ?? true);
+    if (!tried?.outage) tried = { organizationId, at, outage: struck ? outage : null };
+    if (!charge || call === "openCheckout") return;
+    // What was queued before the charge counts as said before it.
+    await world.mailbox.deliver();
+    const { reference, amount, token } = charge;
+    const until = seen.tick();
+    seen.automaticCharges.push({ organizationId, reference, amount, token, at, from, until });
+    world.tally.add("automatic charge");
+  };
+  return { onCall, tried: () => tried };
+}
+
 async function run(world: World, random: Random, { id, ...job }: Queued): Promise<void> {
   world.tally.add(`job ${job.task}`);
-  const renewing =
-    job.task === "advance_subscription" &&
-    world.orgs.find(({ organizationId }) => organizationId === job.payload.organizationId);
+  const renewing = job.task === "advance_subscription" && world.findOrg(job.payload.organizationId);
   const impatient =
     renewing && random.chance(0.4) && (await maybeSpoilCall(world, random, renewing));
+  const runCopy = async (copy: number): Promise<boolean> => {
+    const watched = renewing ? watchRenewal(world, renewing) : null;
+    const options = { calls: 28, impatient, onCall: watched?.onCall, unattended: true };
+    const { died } = await inProcess(world, random.fork(copy), options, (ctx) => runJob(ctx, job));
+    const tried = watched?.tried();
+    // One that died may not have lived to learn of the outage.
+    if (tried && !(died && tried.outage)) world.seen.tries.push(tried);
+    if (tried?.outage) world.tally.add("renewal met an outage");
+    return !died;
+  };
   // A worker that was taken for dead may still be running the job that another has picked up.
   const copies = random.chance(0.06) ? [1, 2] : [1];
   if (copies.length > 1) world.tally.add("job run twice at once");
-  const endings = await Promise.all(
-    copies.map((copy) =>
-      inProcess(world, random.fork(copy), { calls: 28, impatient }, (ctx) => runJob(ctx, job)),
-    ),
-  );
+  const finished = (await Promise.all(copies.map(runCopy))).includes(true);
   if (renewing) await maybeDenyRenewal(world, random.fork("denial"), renewing);
-  const finished = endings.some(({ died }) => !died);
   await world.query(FINISH, id, finished, new Date(world.now + RETRY_MS));
-}
-
-/** Mail is tested elsewhere, and sending it would be most of a run's work. */
-export async function discardMail(world: World): Promise<void> {
-  const mails = await world.query(
-    `DELETE FROM graphile_worker._private_jobs job USING graphile_worker._private_tasks task
-     WHERE task.id = job.task_id AND identifier = 'send_mail' RETURNING 1`,
-  );
-  world.tally.add("mail queued", mails.length);
 }

@@ -1,6 +1,8 @@
 import type { Currency } from "@/lib/pricing/money";
 import type { TestOrg } from "@/test/support/organizations";
 import type { TestBed } from "@/test/support/test-bed";
+import { Mailbox } from "./mailbox";
+import { Witness } from "./witness";
 
 export const SECOND = 1000;
 export const MINUTE = 60 * SECOND;
@@ -10,8 +12,13 @@ export const DAY = 24 * HOUR;
 export interface Org extends TestOrg {
   currency: Currency;
   phone: string;
-  /** How often it acts. Quiet ones are left alone long enough to renew, lapse and end. */
+  otherPhone: string;
+  /** The pay link in its latest mail that had one. */
+  mailedLink?: string;
+  /** How often it acts. */
   weight: number;
+  /** Seldom pays by hand, so that it renews, lapses and ends, and can be taken by surprise. */
+  quiet: boolean;
 }
 
 /** Maya's references are too short for our prefix. */
@@ -38,6 +45,8 @@ export class World {
   readonly referencesByKey = new Map<string, Set<string>>();
   /** Whether a reply said that a reference's money was taken, or that it cannot have been. */
   readonly toldPaid = new Map<string, boolean>();
+  readonly seen = new Witness();
+  readonly mailbox: Mailbox;
   /** Faults have stopped, and payers answer at once. */
   calm = false;
   private agenda: { at: number; act: () => Promise<unknown> }[] = [];
@@ -45,7 +54,9 @@ export class World {
   constructor(
     readonly bed: TestBed,
     readonly tally: Tally,
-  ) {}
+  ) {
+    this.mailbox = new Mailbox(this);
+  }
 
   get now(): number {
     return this.bed.ctx.now().getTime();
@@ -53,6 +64,10 @@ export class World {
 
   get hasPlans(): boolean {
     return this.agenda.length > 0;
+  }
+
+  findOrg(id: unknown): Org | undefined {
+    return this.orgs.find(({ organizationId }) => organizationId === id);
   }
 
   after(ms: number, act: () => Promise<unknown>): void {

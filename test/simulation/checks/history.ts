@@ -1,3 +1,5 @@
+import type { EventType } from "@/lib/contract/events";
+import type { PaymentView } from "@/lib/contract/payments";
 import type { Terms } from "@/lib/pricing/catalog";
 import type { World } from "../world";
 
@@ -20,10 +22,38 @@ export interface Holdings {
   carried: number;
   subscriptionId: string | null;
   status: string | null;
+  cancels: boolean;
   periods: HeldPeriod[];
+  events: { type: EventType; data: object }[];
   /** When a change that this commit paid for was priced. */
   pricedAt: number | null;
 }
+
+export interface Commit {
+  before: Holdings;
+  after: Holdings;
+}
+
+/** One organization's commits, in order. */
+export interface History {
+  id: string;
+  commits: Commit[];
+}
+
+export const hasEvent = ({ events }: Holdings, type: EventType): boolean =>
+  events.some((event) => event.type === type);
+
+/** The payments that succeeded in a commit. */
+export const paymentsIn = (after?: Holdings): PaymentView[] =>
+  (after?.events ?? []).flatMap(({ type, data }) =>
+    type === "payment.succeeded" ? [data as PaymentView] : [],
+  );
+
+/** For a breach's detail, with events by their type alone. */
+export const describe = (facts: Commit & Record<string, unknown>): string =>
+  JSON.stringify(facts, (key, value: Holdings["events"]) =>
+    key === "events" ? value.map(({ type }) => type) : (value ?? undefined),
+  );
 
 // An observer in the simulation's own database: every commit with an event leaves a snapshot.
 const OBSERVER = `
@@ -32,12 +62,12 @@ const OBSERVER = `
   CREATE FUNCTION ms(timestamptz) RETURNS bigint LANGUAGE sql
     RETURN (extract(epoch FROM $1) * 1000)::bigint;
 
-  CREATE FUNCTION snapshot(org text, at timestamptz, priced_at timestamptz) RETURNS void
-  LANGUAGE plpgsql AS $$ BEGIN
+  CREATE FUNCTION snapshot(org text, at timestamptz, priced_at timestamptz, events json)
+  RETURNS void LANGUAGE plpgsql AS $$ BEGIN
     INSERT INTO history (organization_id, holdings) SELECT org, json_build_object(
       'at', ms(at), 'pricedAt', ms(priced_at), 'credit', o.credit_balance,
       'carried', o.carried_amount, 'subscriptionId', s.id, 'status', s.status,
-      'undone', (SELECT count(*) FROM refunds WHERE organization_id = org AND undid_change),
+      'cancels', coalesce(s.cancel_at_period_end, false), 'events', events,
       'funded', (
         SELECT coalesce(sum(received_amount), 0) FROM payments
         WHERE organization_id = org AND effect IN ('credit', 'subscription')
@@ -55,14 +85,16 @@ const OBSERVER = `
       ),
       'periods', (
         SELECT coalesce(json_agg(json_build_object('plan', plan, 'seats', seats, 'cycle', cycle,
-          'start', ms(starts_at), 'end', ms(ends_at), 'days', days, 'trial', trial) ORDER BY starts_at), '[]')
+          'start', ms(starts_at), 'end', ms(ends_at), 'days', days, 'trial', trial)
+          ORDER BY starts_at), '[]')
         FROM periods WHERE subscription_id = s.id AND NOT closed))
     FROM organizations o LEFT JOIN subscriptions s ON s.id = o.subscription_id WHERE o.id = org;
   END $$;
 
   CREATE FUNCTION observe() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
     PERFORM snapshot(organization_id, max(created_at), min((data ->> 'createdAt')::timestamptz)
-      FILTER (WHERE type = 'payment.succeeded' AND data ->> 'purpose' = 'change'))
+      FILTER (WHERE type = 'payment.succeeded' AND data ->> 'purpose' = 'change'),
+      json_agg(json_build_object('type', type, 'data', data)))
     FROM added GROUP BY organization_id;
     RETURN NULL;
   END $$;
@@ -86,11 +118,28 @@ export async function recordHistory(world: World): Promise<void> {
   await world.bed.ctx.pool.query(OBSERVER);
 }
 
-/** Each organization's snapshots in order, ending with one of how it stands now. */
-export async function readHistory(world: World): Promise<{ id: string; history: Holdings[] }[]> {
-  await world.query("SELECT snapshot(id, $1, NULL) FROM organizations", new Date(world.now));
-  return world.query(
-    `SELECT organization_id AS id, json_agg(holdings ORDER BY id) AS history
+const NOTHING: Holdings = {
+  at: 0,
+  funded: 0,
+  credit: 0,
+  carried: 0,
+  subscriptionId: null,
+  status: null,
+  cancels: false,
+  periods: [],
+  events: [],
+  pricedAt: null,
+};
+
+/** Each organization's commits, ending with one to how it stands now. */
+export async function readHistories(world: World): Promise<History[]> {
+  await world.query("SELECT snapshot(id, $1, NULL, '[]') FROM organizations", new Date(world.now));
+  const rows = await world.query<{ id: string; snapshots: Holdings[] }>(
+    `SELECT organization_id AS id, json_agg(holdings ORDER BY id) AS snapshots
      FROM history GROUP BY organization_id`,
   );
+  return rows.map(({ id, snapshots }) => ({
+    id,
+    commits: snapshots.map((after, index) => ({ before: snapshots[index - 1] ?? NOTHING, after })),
+  }));
 }

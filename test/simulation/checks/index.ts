@@ -1,6 +1,11 @@
 import { audit } from "@/lib/reports/audit/audit";
 import type { World } from "../world";
+import { checkAccess } from "./access";
+import { checkDisputedCards, checkSurprises } from "./charges";
+import { type History, readHistories } from "./history";
 import { checkMoney } from "./money";
+import { checkBills } from "./quotes";
+import { checkReversals } from "./reversals";
 import { checkValue } from "./value";
 
 const UNFINISHED = `
@@ -18,12 +23,22 @@ const UNFINISHED = `
 export const unfinished = (world: World): Promise<{ id: string }[]> =>
   world.query(UNFINISHED, new Date(world.now));
 
+const CHECKS: ((world: World, histories: History[]) => void | Promise<void>)[] = [
+  checkMoney,
+  checkValue,
+  checkBills,
+  checkSurprises,
+  checkDisputedCards,
+  checkReversals,
+  checkAccess,
+];
+
 /** Each query returns what breaks its rule. */
 const QUERIES = [
   {
     rule: "No period is renewed twice",
     sql: `SELECT string_agg(reference, ' ') AS id FROM payments
-      WHERE purpose = 'renewal' AND effect = 'subscription'
+      WHERE purpose = 'renewal' AND effect = 'subscription' AND NOT "order" ? 'byHand'
       GROUP BY subscription_id, period_start HAVING count(*) > 1`,
   },
   {
@@ -31,7 +46,7 @@ const QUERIES = [
     // One that the gateway denied may be followed by another only for another sum or method.
     sql: `WITH taken AS (
         SELECT *, ("order" ->> 'subscriptionId', "order" ->> 'version')::text AS renewal FROM payments
-        WHERE purpose = 'renewal' AND amount > 0 AND effect IS NOT NULL
+        WHERE purpose = 'renewal' AND amount > 0 AND effect IS NOT NULL AND NOT "order" ? 'byHand'
           AND reference NOT IN (SELECT data ->> 'reference' FROM events WHERE type = 'payment.failed'))
       SELECT concat_ws(' ', a.flow, a.reference, a.opened_at, 'and', b.reference, b.opened_at) AS id
       FROM taken a JOIN taken b ON a.renewal = b.renewal AND a.id < b.id
@@ -52,8 +67,8 @@ const QUERIES = [
 
 export async function checkAll(world: World): Promise<void> {
   for (const { id } of await unfinished(world)) world.breach("Nothing is left pending", id);
-  await checkMoney(world);
-  await checkValue(world);
+  const histories = await readHistories(world);
+  for (const check of CHECKS) await check(world, histories);
   for (const { rule, sql } of QUERIES) {
     for (const { id } of await world.query<{ id: string }>(sql)) world.breach(rule, id);
   }

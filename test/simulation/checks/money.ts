@@ -38,7 +38,10 @@ function returned(payment: PaymentSummary | undefined, booked: Booked | undefine
 export async function checkMoney(world: World): Promise<void> {
   const byReference = <T extends { reference: string }>(rows: T[]): Map<string, T> =>
     new Map(rows.map((row) => [row.reference.replace(/^(NI-)?/, "NI-"), row]));
-  const listed = await world.bed.sandbox.listTransactions();
+  // The worker opens a checkout that nobody is shown, to learn whether payments can be taken.
+  const listed = (await world.bed.sandbox.listTransactions()).filter(
+    ({ reference, paid }) => paid || !reference.startsWith("probe-"),
+  );
   const [theirs, ours] = [byReference(listed), byReference(await world.query<Booked>(BOOKED))];
   if (theirs.size < listed.length) world.breach(BY_PAYMENT, "A reference was sent twice.");
 
@@ -56,7 +59,8 @@ export async function checkMoney(world: World): Promise<void> {
     if (world.toldPaid.get(reference) === !payment.paid) {
       world.breach("What a payer is told of a charge is true", JSON.stringify(payment));
     }
-    const account = `${payment.email} ${payment.currency}`;
+    const owner = world.orgs.find(({ organizationId }) => payment.email?.includes(organizationId));
+    const account = `${owner?.email ?? payment.email} ${payment.currency}`;
     kept.set(account, (kept.get(account) ?? 0) + took - gave);
     world.tally.add(`minor units of ${payment.currency} taken`, took);
     world.tally.add(`minor units of ${payment.currency} given back`, gave);
@@ -64,7 +68,7 @@ export async function checkMoney(world: World): Promise<void> {
   await checkOrganizations(world, kept);
 }
 
-/** The gateway knows an organization only by its owner's address. */
+/** The gateway knows an organization only by its owner's address, or for a pay link by an alias. */
 async function checkOrganizations(world: World, kept: Map<string, number>): Promise<void> {
   const rows = await world.query<{ account: string; balance: number }>(
     `SELECT email || ' ' || currency AS account, sum(amount)::float AS balance

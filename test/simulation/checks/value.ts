@@ -1,25 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { DAY, type World } from "../world";
-import { type HeldPeriod, type Holdings, readHistory } from "./history";
-
-// Prices and sums are worked out here from the rules, with no code of the product's.
-
-function price({ plan, seats, cycle }: HeldPeriod): number {
-  const tier = seats > 5000 ? 40 : seats > 500 ? 60 : seats > 50 ? 80 : 100;
-  const perSeat = plan === "pro" ? 999 : 100 * (tier + { core: 0, growth: 50, scale: 120 }[plan]);
-  return perSeat * seats * (cycle === "yearly" ? 10 : 1);
-}
-
-const dayRate = (period: HeldPeriod): number => price(period) / period.days;
-const total = (amounts: number[]): number => amounts.reduce((a, b) => a + b, 0);
-
-/** The paid periods that reach beyond an instant. */
-const paidBeyond = ({ status, periods }: Holdings, at: number): HeldPeriod[] =>
-  status === "cancelled" ? [] : periods.filter(({ end, trial }) => end > at && !trial);
-
-/** What the paid time after an instant is worth, to the millisecond. */
-const worthAfter = (holdings: Holdings, at: number): number =>
-  total(paidBeyond(holdings, at).map((p) => (dayRate(p) * (p.end - Math.max(at, p.start))) / DAY));
+import { describe, type History, type Holdings } from "./history";
+import { dayRate, paidBeyond, roundingStep, worthAfter } from "./prices";
 
 /** What a commit gave in credit and time beyond what was paid for it. Negative when it gave less. */
 function gain(before: Holdings, after: Holdings): number {
@@ -38,7 +20,7 @@ function allowance(before: Holdings, after: Holdings): { gain: number; loss: num
   const [first] = repriced;
   if (!first) return { gain: 0.01, loss: 0.01 };
 
-  const rounding = (first.plan === "pro" ? 1 : 100) * repriced.length;
+  const rounding = roundingStep(first) * repriced.length;
   const withPartDay = repriced.filter((p) => p.start <= after.at || (p.end - p.start) % DAY !== 0);
   const dearest = Math.max(...[...old, ...now].map(dayRate));
   const partDays = withPartDay.length * dearest;
@@ -57,38 +39,25 @@ function allowance(before: Holdings, after: Holdings): { gain: number; loss: num
   };
 }
 
-function isWellFormed({ status, periods }: Holdings): boolean {
+function isWellFormed({ periods }: Holdings): boolean {
   return periods.every(({ start, end, days, cycle, trial }, index) => {
     const [least, most] = cycle === "yearly" ? [365, 366] : [28, 31];
-    const fits = status !== "active" || trial || (days >= least && days <= most);
+    const fits = trial || (days >= least && days <= most);
     return fits && end - start <= days * DAY && start === (periods[index - 1]?.end ?? start);
   });
 }
 
-const NOTHING: Holdings = {
-  at: 0,
-  funded: 0,
-  undone: 0,
-  credit: 0,
-  carried: 0,
-  subscriptionId: null,
-  status: null,
-  periods: [],
-  pricedAt: null,
-};
-
 /** Commit by commit, so that the rounding of one change cannot hide a fault in another. */
-export async function checkValue(world: World): Promise<void> {
-  for (const { id, history } of await readHistory(world)) {
-    world.tally.add("commits valued", history.length);
-    history.forEach((after, index) => {
-      const before = history[index - 1] ?? NOTHING;
+export function checkValue(world: World, histories: History[]): void {
+  for (const { id, commits } of histories) {
+    world.tally.add("commits valued", commits.length);
+    for (const { before, after } of commits) {
       const [gained, allowed] = [gain(before, after), allowance(before, after)];
       const report = (rule: string): void =>
-        world.breach(rule, `${id}: ${JSON.stringify({ gained, allowed, before, after })}`);
+        world.breach(rule, `${id}: ${describe({ gained, allowed, before, after })}`);
       if (gained > allowed.gain) report("Nobody holds more than they paid for");
       if (-gained > allowed.loss) report("Nobody loses what they paid for");
       if (!isWellFormed(after)) report("Periods follow each other, each a month or a year long");
-    });
+    }
   }
 }

@@ -1,0 +1,63 @@
+import type { PaymentSummary } from "@/sandbox/commands/summaries";
+import type { AutomaticCharge, Telling } from "../witness";
+import type { World } from "../world";
+
+const iso = (at: number): string => new Date(at).toISOString();
+
+/** Those that may have been the payer's latest news when the charge was decided. */
+function lastTold(tellings: Telling[], charge: AutomaticCharge): Telling[] {
+  const own = tellings.filter((each) => each.organizationId === charge.organizationId);
+  const surelyKnown = own.filter(({ until }) => until < charge.from);
+  const since = Math.max(0, ...surelyKnown.map(({ from }) => from));
+  return own.filter(({ from, until }) => until > since && from < charge.until);
+}
+
+export function checkSurprises(world: World): void {
+  for (const charge of world.seen.automaticCharges) {
+    const told = lastTold(world.seen.tellings, charge);
+    const inTime = told.flatMap(({ next }) => (next && next.at <= charge.at ? next.amount : []));
+    if (inTime.some((amount) => charge.amount <= amount)) continue;
+    const news = told.map(
+      ({ by, next }) => `${by}: ${next ? `${next.amount} at ${iso(next.at)}` : "none"}`,
+    );
+    world.breach(
+      `No automatic charge ${inTime.length > 0 ? "is larger" : "comes earlier"} than the payer was last told`,
+      `${charge.organizationId} ${charge.reference}: ${charge.amount} at ${iso(charge.at)}. ${news.join("; ")}`,
+    );
+  }
+}
+
+/** A card gets a new token each time that it is typed in. */
+async function cardsByToken({ bed, orgs }: World): Promise<Map<string | undefined, string>> {
+  const cards = await Promise.all(orgs.map(({ email }) => bed.sandbox.listCards({ email })));
+  return new Map(cards.flat().map(({ code, email, card }) => [code, `${email} ${card?.number}`]));
+}
+
+export async function checkDisputedCards(world: World): Promise<void> {
+  const { automaticCharges, disputesHeard } = world.seen;
+  const { sandbox } = world.bed;
+  const [cards, payments] = await Promise.all([cardsByToken(world), sandbox.listTransactions()]);
+  const automatic = new Set(automaticCharges.map(({ reference }) => reference));
+  const cardOf = (payment?: PaymentSummary): string | undefined =>
+    payment?.phone ? undefined : cards.get(payment?.authorizationCode);
+
+  for (const dispute of await sandbox.listDisputes()) {
+    const card = cardOf(payments.find(({ reference }) => reference === dispute.reference));
+    const heard = disputesHeard.get(dispute.id) ?? Infinity;
+    if (!card || heard === Infinity) continue;
+    world.tally.add("card disputed");
+    const paidByHand = payments
+      .filter((payment) => cardOf(payment) === card && !automatic.has(payment.reference))
+      .map(({ paidAt }) => Date.parse(paidAt ?? ""))
+      .filter((at) => at >= dispute.createdAt);
+    const won = dispute.resolution === "declined" ? dispute.resolvedAt : undefined;
+    const cleared = Math.min(won ?? Infinity, ...paidByHand);
+    for (const { token, from, at, reference } of automaticCharges) {
+      if (cards.get(token) !== card || from < heard || at >= cleared) continue;
+      world.breach(
+        "No disputed card is charged",
+        `${reference} at ${iso(at)}: ${JSON.stringify(dispute)}`,
+      );
+    }
+  }
+}
