@@ -32,7 +32,12 @@ const OPERATIONS = [
   operation("schedule a change", [5, 1], (turn) => customers.change(turn, "period_end")),
   operation("top up", [8, 2], customers.topUp, "KES"),
   operation("one-off", [4, 1], customers.payOneOff, "KES"),
-  operation("top up by mistake", [1, 2], (turn) => customers.topUp(turn).then(() => operator.reverseSoon(turn)), "KES"),
+  operation(
+    "top up by mistake",
+    [1, 2],
+    (turn) => customers.topUp(turn).then(() => operator.reverseSoon(turn)),
+    "KES",
+  ),
   // A quote, then its checkout.
   operation("check out a purchase", [6, 0], (turn) => bills.payBill(turn, "purchase")),
   operation("check out a change", [11, 1], (turn) => bills.payBill(turn, "change")),

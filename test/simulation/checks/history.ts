@@ -68,6 +68,7 @@ const OBSERVER = `
       'at', ms(at), 'pricedAt', ms(priced_at), 'credit', o.credit_balance,
       'carried', o.carried_amount, 'subscriptionId', s.id, 'status', s.status,
       'cancels', coalesce(s.cancel_at_period_end, false), 'events', events,
+      'undone', (SELECT count(*) FROM refunds WHERE organization_id = org AND undid_change),
       'funded', (
         SELECT coalesce(sum(received_amount), 0) FROM payments
         WHERE organization_id = org AND effect IN ('credit', 'subscription')
@@ -121,6 +122,7 @@ export async function recordHistory(world: World): Promise<void> {
 const NOTHING: Holdings = {
   at: 0,
   funded: 0,
+  undone: 0,
   credit: 0,
   carried: 0,
   subscriptionId: null,
