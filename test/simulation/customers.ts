@@ -1,5 +1,5 @@
 import type { Terms } from "@/lib/pricing/catalog";
-import { ask, look, submit, type Turn } from "./requests";
+import { ask, submit, type Turn } from "./requests";
 import { SECOND } from "./world";
 
 const SEATS = [1, 2, 3, 10, 11, 20, 50, 51, 120, 501];
@@ -70,11 +70,8 @@ async function purchase(turn: Turn, { plan, seats, cycle }: Terms): Promise<void
 export const buy = (turn: Turn): Promise<void> => purchase(turn, anyTerms(turn));
 export const renew = async (turn: Turn): Promise<void> => purchase(turn, await ownTerms(turn));
 
-/** Only when it has no access, and by the month. */
-export async function subscribe(turn: Turn): Promise<void> {
-  const subscription = await look<{ hasAccess: boolean }>(turn, "/v1/billing/subscription");
-  if (!subscription?.hasAccess) await purchase(turn, { ...anyTerms(turn), cycle: "monthly" });
-}
+export const subscribe = (turn: Turn): Promise<void> =>
+  purchase(turn, { ...anyTerms(turn), cycle: "monthly" });
 
 export const topUp = (turn: Turn): Promise<void> =>
   pay(turn, anyWay(turn), { type: "credit_topup" }, turn.random.pick([3, 98, 199, 1000, 6000]));

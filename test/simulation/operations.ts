@@ -1,9 +1,10 @@
+import type { SubscriptionView } from "@/lib/contract/subscription";
 import type { Currency } from "@/lib/pricing/money";
 import * as bills from "./bills";
 import * as customers from "./customers";
 import * as operator from "./operator";
 import type { Random } from "./random";
-import { submit, type Turn } from "./requests";
+import { look, submit, type Turn } from "./requests";
 import type { Org } from "./world";
 
 export interface Operation {
@@ -21,10 +22,14 @@ const operation = (
   only?: Currency,
 ): Operation => ({ name, weights, run, only });
 
-export const SUBSCRIBE = operation("subscribe", [1, 8], customers.subscribe);
+const trial = (turn: Turn): Promise<void> =>
+  operator.trial(turn).then(() => bills.maybePayDuringTrial(turn));
+
+export const JOIN = operation("join", [0, 0], (turn) =>
+  turn.random.chance(0.15) ? trial(turn) : customers.subscribe(turn),
+);
 
 const OPERATIONS = [
-  SUBSCRIBE,
   // The published routes.
   operation("buy", [6, 0], customers.buy),
   operation("renew by hand", [4, 0], customers.renew),
@@ -40,10 +45,10 @@ const OPERATIONS = [
   ),
   // A quote, then its checkout.
   operation("check out a purchase", [6, 0], (turn) => bills.payBill(turn, "purchase")),
-  operation("check out a change", [11, 1], (turn) => bills.payBill(turn, "change")),
+  operation("check out a change", [11, 2], (turn) => bills.payBill(turn, "change")),
   operation("check out a renewal", [4, 1], (turn) => bills.payBill(turn, "renewal")),
   operation("pay by link", [4, 2], bills.payByLink),
-  operation("upgrade by mistake", [1, 3], (turn) =>
+  operation("upgrade by mistake", [1, 5], (turn) =>
     bills.upgrade(turn).then(() => operator.reverseSoon(turn)),
   ),
 
@@ -54,18 +59,25 @@ const OPERATIONS = [
   operation("change method", [5, 1], customers.changeMethod, "KES"),
   operation("bank's mood", [5, 3], customers.changeBankMood, "KES"),
 
-  operation("trial", [3, 2], (turn) =>
-    operator.trial(turn).then(() => bills.maybePayDuringTrial(turn)),
-  ),
+  operation("trial", [3, 0], trial),
   operation("hold", [2, 0.5], operator.hold),
   operation("refund", [9, 2], operator.refund),
   operation("dashboard refund", [3, 2], operator.refundInDashboard),
   operation("dispute", [3, 3], operator.dispute, "KES"),
 ];
 
+/** A quiet organization's few turns would otherwise be wasted once its subscription has ended. */
+const orRejoin =
+  ({ run }: Operation) =>
+  async (turn: Turn): Promise<unknown> => {
+    const subscription = await look<SubscriptionView>(turn, "/v1/billing/subscription");
+    return subscription?.plan === "free" ? JOIN.run(turn) : run(turn);
+  };
+
 export function anyOperation({ currency, quiet }: Org, random: Random): Operation {
   const possible = OPERATIONS.filter(({ only = currency }) => only === currency);
-  return random.weighted(
+  const chosen = random.weighted(
     possible.map((each) => ({ ...each, weight: each.weights[quiet ? 1 : 0] })),
   );
+  return quiet ? { ...chosen, run: orRejoin(chosen) } : chosen;
 }

@@ -5,7 +5,7 @@ import { checkAll, unfinished } from "./checks";
 import { recordHistory } from "./checks/history";
 import { countOutcomes } from "./coverage";
 import { countFaults } from "./faults";
-import { anyOperation, type Operation, SUBSCRIBE } from "./operations";
+import { anyOperation, JOIN, type Operation } from "./operations";
 import { Outages } from "./outages";
 import { liftTimeLimits } from "./patience";
 import { IMPATIENT_MS, inProcess } from "./process";
@@ -96,7 +96,7 @@ async function live(
     const own = random.fork(index);
     const wave =
       index === 0
-        ? world.orgs.slice(0, operations).map((org): [Org, Operation] => [org, SUBSCRIBE])
+        ? world.orgs.slice(0, operations).map((org): [Org, Operation] => [org, JOIN])
         : planWave(world, own, Math.min(OPERATIONS_PER_WAVE, operations - done));
     done += wave.length;
     await Promise.all([runWave(world, own, wave), beat(world, own.fork("during"))]);
