@@ -157,6 +157,18 @@ test("a demand waits while the renewal is being paid, and is dropped when it is"
   );
 });
 
+test("a demand waits while the seller cannot take the money", async () => {
+  const payer = await subscriber({ declining: true });
+  await payer.workOn("05-01");
+  await bed.sandbox.addFault({ kind: "refuse_merchant", email: payer.email });
+  await payer.workOn("05-02");
+  await bed.sandbox.clearFaults({ email: payer.email });
+  expect(await payer.deliver()).toEqual([]);
+
+  await payer.workOn("05-03");
+  expect(kinds(await payer.deliver())).toEqual(["renewal_unpaid"]);
+});
+
 test("demands that an earlier release queued are checked and priced too", async () => {
   const payer = await subscriber({ credit: 400, declining: true });
   await payer.workOn(...TRIES);

@@ -1,6 +1,7 @@
 import { readCustomer } from "@/lib/billing/books/load";
 import { createPayLink } from "@/lib/billing/pay-links/create";
 import { upcomingRenewal } from "@/lib/billing/subscriptions/renewal-notices";
+import { inTrouble } from "@/lib/billing/subscriptions/trouble";
 import type { Context } from "@/lib/context";
 import { sendMail } from "@/lib/messaging/mail/send";
 import type { Notice, NoticeMail } from "@/lib/platform/queue/notices";
@@ -8,7 +9,7 @@ import { addMs, MINUTE_MS } from "@/lib/pricing/calendar";
 import { dueAt } from "@/lib/pricing/subscription";
 import { recheck, renewing } from "./recheck";
 
-const WAIT_FOR_PAYMENT_MS = 5 * MINUTE_MS;
+const WAIT_MS = 5 * MINUTE_MS;
 
 const asksForMoney = ({ kind }: Notice): boolean =>
   kind === "renewal_reminder" || kind === "renewal_unpaid" || kind === "suspended";
@@ -29,11 +30,13 @@ export async function sendNotice(
     ctx.log.info({ kind: mail.notice.kind }, "Dropped a mail that is no longer true");
     return null;
   }
-  // A demand in the middle of a payment would have the payer pay twice.
-  const beingPaid = customer.openCharges.some(({ billKey }) => billKey?.startsWith("renewal:"));
-  if (!asQueued && beingPaid && asksForMoney(notice)) return addMs(ctx.now(), WAIT_FOR_PAYMENT_MS);
-
   const subscription = renewing(customer);
+  // Nobody is asked to pay in the middle of paying, or while the seller cannot take the money.
+  const badMoment =
+    customer.openCharges.some(({ billKey }) => billKey?.startsWith("renewal:")) ||
+    (subscription !== null && inTrouble(subscription));
+  if (!asQueued && badMoment && asksForMoney(notice)) return addMs(ctx.now(), WAIT_MS);
+
   const due = subscription && dueAt(subscription).toISOString();
   const payable =
     due !== null &&
