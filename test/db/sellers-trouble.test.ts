@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
+import { checkRefunds } from "@/lib/billing/refunds/sync";
 import { resolveFlag } from "@/lib/platform/flags";
 import { paymentReport } from "@/lib/reports/history/look-up";
 import { bedPayer } from "@/test/support/bed-payer";
@@ -312,4 +313,13 @@ it("one flag serves every payer, and comes back if it is resolved too soon", asy
   expect(await resolveFlag(bed.ctx.db, key, bed.ctx.now())).toBe(true);
   await workOn([2]);
   expect(await openFlags()).toHaveLength(1);
+});
+
+it("a 429 on a list does not stop the checks on a payer's payment", async () => {
+  await subscribeByCard();
+  const topUp = { amount: 500, metadata: { type: "credit_topup" } };
+  const paid = await payer.payByCard(topUp);
+  await bed.sandbox.addFault({ kind: "throttle", operation: "list_refunds", seconds: 60 });
+  await expect(checkRefunds(bed.ctx, paid)).rejects.toThrow("busy");
+  expect((await payer.stored(await payer.payByCard(topUp))).status).toBe("paid");
 });
