@@ -22,6 +22,7 @@ export const LAYERS = [
   "billing/refunds",
   "billing/payments",
   "billing/pay-links",
+  "billing/catalog",
   "billing/bills",
   "billing/preferences",
   "billing/subscriptions",

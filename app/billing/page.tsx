@@ -8,7 +8,8 @@ import { RECENT_PAYMENTS } from "@/components/billing/overview/load";
 import { readCustomer } from "@/lib/billing/books/load";
 import { listMethods } from "@/lib/billing/methods/list";
 import { readDetails } from "@/lib/billing/preferences/details";
-import { catalogView } from "@/lib/billing/subscriptions/catalog-view";
+import { catalogView, readCatalog } from "@/lib/billing/catalog/read";
+import { plansOffered } from "@/lib/pricing/catalog";
 import { subscriptionView } from "@/lib/billing/subscriptions/view";
 import type { OrganizationView } from "@/lib/contract/identity";
 import { listPayments } from "@/lib/reports/history/payments";
@@ -40,6 +41,7 @@ async function overviewOf({ id, name }: OrganizationView): Promise<ReactNode> {
     readDetails(ctx, id),
   ]);
   const subscription = subscriptionView(snapshot, mpesaCap);
+  const catalog = await readCatalog(ctx.db, subscription.currency);
   const { paid, refunded } = recent.totals;
   return (
     <BillingPage
@@ -47,7 +49,8 @@ async function overviewOf({ id, name }: OrganizationView): Promise<ReactNode> {
       setup={{
         organizationId: id,
         organizationName: name,
-        mpesaCap: catalogView(ctx, subscription.currency).mpesaCap,
+        mpesaCap: catalogView(ctx, subscription.currency, catalog).mpesaCap,
+        catalog: { ...catalog, plans: plansOffered(catalog, subscription.plan) },
         sandboxUrl,
         hasTestClock: mode !== "live",
         seller: sellerOnPages(),

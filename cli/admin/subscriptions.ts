@@ -4,8 +4,8 @@ import { cancelSubscription } from "@/lib/billing/subscriptions/cancel";
 import { holdOrganization, releaseOrganization } from "@/lib/billing/subscriptions/hold";
 import { grantTrial } from "@/lib/billing/subscriptions/trial";
 import type { Caller, Context } from "@/lib/context";
-import { oneOf, seatsField, wholeNumber } from "@/lib/contract/fields";
-import { type Cycle, CYCLES, type Plan, PLANS, plansOf } from "@/lib/pricing/catalog";
+import { oneOf, planField, seatsField, wholeNumber } from "@/lib/contract/fields";
+import { type Cycle, CYCLES, type Plan, plansOffered } from "@/lib/pricing/catalog";
 import { parsedBy, pastedId } from "./arguments";
 import type { Run } from "./run";
 import { describeStanding } from "./standing";
@@ -25,8 +25,8 @@ const trial =
   ({ plan, seats, cycle, days }: TrialOptions): Change =>
   async (ctx, caller) => {
     const { customer } = await readCustomer(ctx, caller.organizationId);
-    const [cheapest = PLANS[0]] = plansOf(customer.currency);
-    await grantTrial(ctx, caller, { plan: plan ?? cheapest, seats, cycle }, days);
+    const [cheapest] = plansOffered(customer.priceBook).toSorted((a, b) => a.markup - b.markup);
+    await grantTrial(ctx, caller, { plan: plan ?? cheapest?.plan ?? "", seats, cycle }, days);
   };
 
 export function register(program: Command, run: Run): void {
@@ -40,7 +40,7 @@ export function register(program: Command, run: Run): void {
     .command("trial")
     .description("start a trial, or replace the running one; its end is a renewal on its terms")
     .argument(...ORGANIZATION)
-    .option("--plan <plan>", `${PLANS.join(", ")} (default: the cheapest)`, parsedBy(oneOf(PLANS)))
+    .option("--plan <plan>", "its key in the catalog (default: the cheapest)", parsedBy(planField))
     .option("--seats <count>", "how many", parsedBy(seatsField), 1)
     .option("--cycle <cycle>", CYCLES.join(" or "), parsedBy(oneOf(CYCLES)), "monthly")
     .option("--days <count>", "its length from now", parsedBy(wholeNumber(1, 365)), 14)

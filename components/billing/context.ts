@@ -6,6 +6,7 @@ import type { MessageReply } from "@/lib/contract/fields";
 import type { Overview } from "./overview/load";
 import type { Seller } from "./seller-contact";
 import type { Task } from "./task";
+import type { Catalog } from "@/lib/billing/catalog/read";
 
 /** What stays the same for as long as the page is open. */
 export interface BillingSetup {
@@ -13,6 +14,8 @@ export interface BillingSetup {
   organizationName: string;
   /** Null where M-Pesa is not offered. */
   mpesaCap: number | null;
+  /** With only the plans that this organization may choose. */
+  catalog: Catalog;
   sandboxUrl: string | null;
   hasTestClock: boolean;
   seller: Seller;

@@ -9,7 +9,6 @@ import { Icon } from "@/components/ui/icon";
 import { Notice } from "@/components/ui/notice";
 import type { InvoiceView, PaymentDetail } from "@/lib/contract/history";
 import type { PaymentView, RefundView } from "@/lib/contract/payments";
-import { planName } from "@/lib/pricing/catalog";
 import { formatCount } from "@/lib/pricing/money";
 import { PaymentRows } from "./payment-rows";
 import { StatusBadge } from "./status-badge";
@@ -102,7 +101,7 @@ function Particulars({ payment }: { payment: PaymentDetail }): ReactNode {
           ["Method", payment.method],
           ["M-Pesa receipt", payment.receiptNumber],
           ["From credit", creditApplied > 0 && money(creditApplied)],
-          ["Plan", plan && `${planName(plan)}, ${payment.billingCycle}`],
+          ["Plan", plan && `${payment.planName}, ${payment.billingCycle}`],
           ["Seats", seats && formatCount(seats)],
           ["Price per seat", pricePerSeat !== null && money(pricePerSeat)],
           ["Period", periodStart && periodEnd && `${date(periodStart)} to ${date(periodEnd)}`],

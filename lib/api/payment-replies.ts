@@ -6,7 +6,7 @@ import type { PayReply } from "@/lib/contract/pay";
 import { Refusal } from "@/lib/platform/errors";
 import { countOf, type Minor, toMajor } from "@/lib/pricing/money";
 import type { CheckoutReply } from "@/lib/contract/bills";
-import { type Plan, planName } from "@/lib/pricing/catalog";
+import { nameOf, type Terms } from "@/lib/pricing/catalog";
 
 const sentence = (text: string | null): string => (text ?? "").replace(/[.!\s]*$/, ".");
 
@@ -72,18 +72,18 @@ export function upgradeReplyFor(attempt: Attempt | FreeChange): UpgradeReply {
   return { ...changedReply(replaced, Number(amount)), reference };
 }
 
-const nowHas = (plan: Plan, seats: number): string =>
-  `You now have ${countOf(seats, "seat")} on ${planName(plan)}.`;
+const nowHas = (terms: Terms): string =>
+  `You now have ${countOf(terms.seats, "seat")} on ${nameOf(terms)}.`;
 
 export function checkoutReplyFor(attempt: Attempt | FreeChange): CheckoutReply {
   if (!("payment" in attempt)) {
     return {
       success: true,
-      message: attempt.scheduled ?? nowHas(attempt.terms.plan, attempt.terms.seats),
+      message: attempt.scheduled ?? nowHas(attempt.terms),
     };
   }
   const reply = payReplyFor(attempt);
-  const { reference, effect, flow, purpose, plan, seats } = attempt.payment;
+  const { reference, effect, flow } = attempt.payment;
   if (effect === "credit") {
     throw new Refusal(
       "subscription_changed",
@@ -91,6 +91,7 @@ export function checkoutReplyFor(attempt: Attempt | FreeChange): CheckoutReply {
       { reference },
     );
   }
-  const changed = purpose === "change" && effect && flow !== "checkout" && plan && seats;
-  return changed ? { ...reply, message: nowHas(plan, seats) } : reply;
+  const order = orderOf(attempt.payment);
+  const changed = order.purpose === "change" && effect && flow !== "checkout";
+  return changed ? { ...reply, message: nowHas(order.terms) } : reply;
 }

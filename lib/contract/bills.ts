@@ -1,21 +1,25 @@
 import { z } from "zod";
-import { CYCLES, PLANS, type Terms } from "@/lib/pricing/catalog";
+import { CYCLES, type Terms } from "@/lib/pricing/catalog";
 import { type ChangeTarget, expectedAmountField } from "./change";
-import { currency, cycle, fields, instant, line, majorAmount, plan } from "./fields";
-import { oneOf, optional, returnUrlField, seatsField, text } from "./fields";
+import { appliedCoupon, currency, cycle, fields, instant, line, majorAmount, plan } from "./fields";
+import { oneOf, optional, planField, returnUrlField, seatsField, text } from "./fields";
 import { type PayWith, phoneField, readPayWith, refuseField, replacesField } from "./pay";
 import { paymentView } from "./payments";
 
 const BILL_KINDS = ["purchase", "change", "renewal"] as const;
 
-export type BillRequest =
-  { for: "renewal" } | { for: "purchase"; terms: Terms } | ({ for: "change" } & ChangeTarget);
+export type BillRequest = { coupon?: string } & (
+  { for: "renewal" } | { for: "purchase"; terms: Terms } | ({ for: "change" } & ChangeTarget)
+);
 
 const billFields = {
   for: oneOf(BILL_KINDS),
-  plan: optional(oneOf(PLANS)).describe("For a purchase or a change."),
+  plan: optional(planField).describe("For a purchase or a change."),
   seats: optional(seatsField).describe("For a purchase or a change."),
   billingCycle: optional(oneOf(CYCLES)).describe("For a purchase or a change."),
+  coupon: optional(text(100)).describe(
+    "A code to redeem. A coupon that is already held applies by itself.",
+  ),
   when: optional(oneOf(["now", "period_end"])).describe(
     "For a change: `period_end` schedules it, at no charge.",
   ),
@@ -23,15 +27,15 @@ const billFields = {
 type BillFields = z.infer<z.ZodObject<typeof billFields>>;
 
 function readBill(given: BillFields, check: z.RefinementCtx): BillRequest {
-  const { plan, seats, billingCycle: cycle, when } = given;
-  if (given.for === "renewal") return { for: "renewal" };
+  const { plan, seats, billingCycle: cycle, when, coupon } = given;
+  if (given.for === "renewal") return { for: "renewal", coupon };
   if (!plan) return refuseField(check, "plan", `Name the plan for this ${given.for}.`);
   if (!seats) return refuseField(check, "seats", "Send the number of seats.");
   if (!cycle) return refuseField(check, "billingCycle", `Send one of: ${CYCLES.join(", ")}.`);
   const terms = { plan, seats, cycle };
-  if (given.for === "change") return { for: "change", terms, when };
+  if (given.for === "change") return { for: "change", terms, when, coupon };
   if (when === "period_end") return refuseField(check, "when", "Only a change can be scheduled.");
-  return { for: "purchase", terms };
+  return { for: "purchase", terms, coupon };
 }
 
 export const quoteQuery: z.ZodType<BillRequest> = fields(billFields).transform(readBill);
@@ -41,12 +45,18 @@ export const quoteView = z.object({
   for: z.enum(BILL_KINDS),
   summary: z.string().describe("For people: “3 more seats for 17 days”."),
   plan,
+  planName: z.string(),
   seats: z.int(),
   billingCycle: cycle,
   currency,
   amountDue: majorAmount,
   creditApplied: majorAmount,
   discount: majorAmount,
+  coupon: appliedCoupon.nullable(),
+  endsCoupon: z
+    .string()
+    .nullable()
+    .describe("The code of a held coupon that these terms would end."),
   creditIssued: majorAmount.describe("Unused time that becomes credit."),
   lines: z.array(line).describe("They add up to amountDue."),
   periodStart: instant.describe("When what it buys begins, if it is paid now."),

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { CYCLES, PLANS, type Terms } from "@/lib/pricing/catalog";
+import { CYCLES, type Terms } from "@/lib/pricing/catalog";
 import { currency, fields, instant, line, majorAmount, messageReply } from "./fields";
-import { oneOf, optional, seatsField, text, typedNumber } from "./fields";
+import { oneOf, optional, planField, seatsField, text, typedNumber } from "./fields";
 
 export interface ChangeTarget {
   terms: Terms;
@@ -9,7 +9,7 @@ export interface ChangeTarget {
 }
 
 export const previewQuery = fields({
-  newPlan: oneOf(PLANS),
+  newPlan: planField,
   newSeats: seatsField,
   newCycle: oneOf(CYCLES),
   when: optional(oneOf(["now", "period_end"])).describe("`period_end` schedules it, at no charge."),

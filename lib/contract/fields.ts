@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { isVisible, withoutHidden } from "@/lib/platform/text";
-import { CYCLES, MAX_SEATS, PLANS } from "@/lib/pricing/catalog";
+import { CYCLES, MAX_SEATS } from "@/lib/pricing/catalog";
 import { CURRENCIES, formatCount } from "@/lib/pricing/money";
 
 const TYPED_NUMBER = /^(\d+|\d{1,3}([, ]\d{3})+)(\.\d{1,2})?$/;
@@ -69,6 +69,14 @@ export const returnUrlField = optional(
     "one of `ALLOWED_ORIGINS`. The billing page unless given.",
 );
 
+const PLAN_PROBLEM = "Send a plan's key, from GET /v1/billing/plans.";
+
+/** Whether there is such a plan is for the organization's price book to say. */
+export const planField: z.ZodType<string> = z.preprocess(
+  (value) => (typeof value === "string" ? tidy(value).toLowerCase() : value),
+  z.string({ error: PLAN_PROBLEM }).regex(/^[a-z][a-z0-9_-]{0,31}$/, { error: PLAN_PROBLEM }),
+);
+
 export const seatsField = wholeNumber(1, MAX_SEATS);
 
 /** The body of a request. */
@@ -89,8 +97,14 @@ export const pagingFields = {
 export const instant = z.iso.datetime();
 export const majorAmount = z.number().describe("In major units: shillings or pesos.");
 export const currency = z.enum(CURRENCIES);
-export const plan = z.enum(PLANS);
+export const plan = z
+  .string()
+  .describe("A plan's key in the catalog: `core`, `growth`, `scale` or `pro` by default.");
 export const cycle = z.enum(CYCLES);
+export const appliedCoupon = z.object({
+  code: z.string(),
+  description: z.string().describe("“25% off for 3 months”."),
+});
 export const line = z.object({ description: z.string(), amount: majorAmount });
 export type LineView = z.infer<typeof line>;
 

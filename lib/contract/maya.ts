@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { PLANS } from "@/lib/pricing/catalog";
 import {
   fields,
   instant,
@@ -39,7 +38,7 @@ export type VerifyReply = z.infer<typeof verifyReply>;
 
 export const ownerSubscription = z.object({
   id: z.string().optional().describe("Missing, like amount and currency, without a subscription."),
-  plan: z.enum(["free", ...PLANS]).describe("`free` whenever there is no access."),
+  plan: z.string().describe("`free` whenever there is no access."),
   status: z.enum(["trial", "active", "suspended", "cancelled"]),
   billingInterval: interval,
   currentPeriodEnd: instant.nullable(),

@@ -1,10 +1,11 @@
 import { z } from "zod";
-import { CYCLES, plansOf, type Terms } from "@/lib/pricing/catalog";
+import { CYCLES, type Terms } from "@/lib/pricing/catalog";
 import { type Minor, ONE_OFF_LIMITS, toMinor } from "@/lib/pricing/money";
 import {
   fields,
   oneOf,
   optional,
+  planField,
   returnUrlField,
   seatsField,
   text,
@@ -60,7 +61,7 @@ const typeOf = (value: unknown): string => {
 
 const subscriptionMetadata = z.object({
   metadata: z.object({
-    plan: oneOf([...plansOf("KES"), ...plansOf("PHP")]),
+    plan: planField,
     seats: seatsField,
     billingCycle: oneOf(CYCLES),
   }),

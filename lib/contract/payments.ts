@@ -23,6 +23,7 @@ export const paymentView = z.object({
   receiptNumber: z.string().nullable().describe("The code in the payer's M-Pesa message."),
   addsCard: z.boolean().describe("A top-up that was made to save a card."),
   plan: plan.nullable(),
+  planName: z.string().nullable(),
   seats: z.int().nullable(),
   billingCycle: cycle.nullable(),
   pricePerSeat: majorAmount.nullable().describe("For one whole period."),

@@ -1,20 +1,28 @@
 import { z } from "zod";
-import { PLANS } from "@/lib/pricing/catalog";
 import { SUBSCRIPTION_STATUSES } from "@/lib/pricing/subscription";
-import { currency, cycle, fields, instant, line, majorAmount, plan } from "./fields";
+import { appliedCoupon, currency, cycle, fields, instant, line, majorAmount, plan } from "./fields";
 
-const terms = z.object({ plan, seats: z.int(), billingCycle: cycle, amount: majorAmount });
+const terms = z.object({
+  plan,
+  planName: z.string(),
+  coupon: appliedCoupon.nullable(),
+  seats: z.int(),
+  billingCycle: cycle,
+  amount: majorAmount,
+});
 export type TermsView = z.infer<typeof terms>;
 
 /** What an organization has. Every subscription event carries it. */
 export const subscriptionState = z.object({
   id: z.string().nullable(),
-  plan: z.enum(["free", ...PLANS]),
+  plan: plan.describe("A plan's key, or `free`."),
+  planName: z.string(),
+  coupon: appliedCoupon.nullable().describe("The one that discounts the current period."),
   seats: z.int(),
   billingCycle: cycle.nullable(),
   status: z.enum(SUBSCRIPTION_STATUSES),
   hasAccess: z.boolean(),
-  amount: majorAmount.describe("The price of one period."),
+  amount: majorAmount.describe("The price of one period, after any coupon."),
   currency,
   currentPeriodStart: instant.nullable(),
   currentPeriodEnd: instant.nullable(),
@@ -72,6 +80,8 @@ export const catalogView = z.object({
     z.object({
       id: plan,
       name: z.string(),
+      description: z.string(),
+      features: z.array(z.string()),
       tiers: z.array(
         z.object({ fromSeats: z.int(), toSeats: z.int().nullable(), pricePerSeat: majorAmount }),
       ),

@@ -27,6 +27,7 @@ const LIMITS = {
   receiptsToStranger: { points: 10, minutes: DAY, what: "receipts to this email address" },
   savedNumbers: { points: 45, minutes: DAY, what: "M-Pesa numbers added for one day" },
   unprovedSavedNumbers: { points: 5, minutes: DAY, what: "M-Pesa numbers added for one day" },
+  coupons: { points: 20, minutes: 60, what: "wrong coupon codes" },
   lookups: { points: 60, minutes: 1, what: "checks with the gateway" },
   organizations: { points: 50, minutes: DAY, what: "new organizations for one day" },
 } as const;

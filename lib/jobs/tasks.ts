@@ -14,6 +14,7 @@ import { enqueue, type Job, type JobPayloads, type Task } from "@/lib/platform/q
 import { DAY_MS } from "@/lib/pricing/calendar";
 import { foldCounts } from "@/lib/reports/metrics/counts";
 import { pruneExpired, requeueUnfinished } from "./housekeeping";
+import { movePrice } from "@/lib/billing/catalog/move-price";
 
 /** A handler that returns a time is run again then. One that throws is retried with backoff. */
 type Handler<T extends Task> = (
@@ -32,6 +33,7 @@ const HANDLERS: { [T in Task]: Handler<T> } = {
     const progress = await advance(ctx, organizationId);
     return progress.kind === "busy" ? progress.until : null;
   },
+  move_price: (ctx, { organizationId }) => movePrice(ctx, organizationId),
   forget_card: forgetCard,
   send_mail: (ctx, mail, firstTry) =>
     "notice" in mail ? sendNotice(ctx, mail, firstTry) : sendMail(ctx, mail),

@@ -1,29 +1,31 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { cheaperWithMoreSeats, listPrice, plansOf } from "./catalog";
+import { cheaperWithMoreSeats, listPrice, DEFAULT_PRICES } from "./catalog";
 import { formatMoney, share } from "./money";
 
 const seats = fc.integer({ min: 1, max: 1_000_000 });
-const plan = fc.constantFrom(...plansOf("KES"));
+const plan = fc.constantFrom("core", "growth", "scale");
 
 describe("list prices", () => {
   it("are whole shillings, and ten months' worth for a year", () => {
     fc.assert(
       fc.property(plan, seats, (plan, seats) => {
-        const monthly = listPrice("KES", { plan, seats, cycle: "monthly" });
+        const monthly = listPrice(DEFAULT_PRICES.KES, { plan, seats, cycle: "monthly" });
         expect(monthly % 100).toBe(0);
-        expect(listPrice("KES", { plan, seats, cycle: "yearly" })).toBe(10 * monthly);
+        expect(listPrice(DEFAULT_PRICES.KES, { plan, seats, cycle: "yearly" })).toBe(10 * monthly);
       }),
     );
   });
 
   it("are 999 centavos a seat in pesos", () => {
-    expect(listPrice("PHP", { plan: "pro", seats: 3, cycle: "monthly" })).toBe(2997);
-    expect(listPrice("PHP", { plan: "pro", seats: 1, cycle: "yearly" })).toBe(9990);
+    expect(listPrice(DEFAULT_PRICES.PHP, { plan: "pro", seats: 3, cycle: "monthly" })).toBe(2997);
+    expect(listPrice(DEFAULT_PRICES.PHP, { plan: "pro", seats: 1, cycle: "yearly" })).toBe(9990);
   });
 
   it("do not exist for another currency's plan", () => {
-    expect(() => listPrice("KES", { plan: "pro", seats: 1, cycle: "monthly" })).toThrow(/No KES/);
+    expect(() =>
+      listPrice(DEFAULT_PRICES.KES, { plan: "pro", seats: 1, cycle: "monthly" }),
+    ).toThrow(/No price/);
   });
 
   it.each([
@@ -34,9 +36,9 @@ describe("list prices", () => {
     [376, 501],
     [5001, undefined],
   ])("for %i Core seats are beaten by %s seats", (seats, better) => {
-    expect(cheaperWithMoreSeats("KES", { plan: "core", seats, cycle: "monthly" })?.seats).toBe(
-      better,
-    );
+    expect(
+      cheaperWithMoreSeats(DEFAULT_PRICES.KES, { plan: "core", seats, cycle: "monthly" })?.seats,
+    ).toBe(better);
   });
 });
 

@@ -1,31 +1,53 @@
-import { type Currency, countOf, type Minor } from "./money";
+import { countOf, type Currency, type Minor } from "./money";
 
-export const PLANS = ["core", "growth", "scale", "pro"] as const;
 export const CYCLES = ["monthly", "yearly"] as const;
-export type Plan = (typeof PLANS)[number];
 export type Cycle = (typeof CYCLES)[number];
+/** A plan's key in its price book. It never changes. */
+export type Plan = string;
 
 export const MAX_SEATS = 1_000_000;
-export const MONTHS_BILLED: Record<Cycle, number> = { monthly: 1, yearly: 10 };
 
 export interface Terms {
   plan: Plan;
   seats: number;
   cycle: Cycle;
+  /** Only where the seller's name for the plan is not its key with a capital. */
+  planName?: string;
 }
 
-/** Terms with the price of one period, as sold. */
+/** What a coupon gives. It is stored with each period that it discounts. */
+export interface Coupon {
+  code: string;
+  currency: Currency;
+  percentOff?: number;
+  amountOff?: Minor;
+  /** For ever, when missing. */
+  periods?: number;
+  cycle?: Cycle;
+  plans?: Plan[];
+}
+
+export interface Discount extends Coupon {
+  amount: Minor;
+  /** Which of the coupon's periods this is, from 1. A trial is 0. */
+  nth: number;
+}
+
+/** Terms with the price of one period, as sold and after any discount. */
 export interface PricedTerms extends Terms {
   price: Minor;
+  discount?: Discount;
 }
 
 export interface PriceBook {
   /** By rising seat count. One tier's monthly rate applies to all seats. */
   tiers: { fromSeats: number; rate: Minor }[];
-  plans: { plan: Plan; markup: Minor }[];
+  plans: { plan: Plan; name: string; markup: Minor; forSale: boolean }[];
+  monthsBilledYearly: number;
 }
 
-export const CATALOG: Record<Currency, PriceBook> = {
+/** What is sold until the seller edits it. */
+export const DEFAULT_PRICES: Record<Currency, PriceBook> = {
   KES: {
     tiers: [
       { fromSeats: 1, rate: 100_00 },
@@ -34,57 +56,83 @@ export const CATALOG: Record<Currency, PriceBook> = {
       { fromSeats: 5001, rate: 40_00 },
     ],
     plans: [
-      { plan: "core", markup: 0 },
-      { plan: "growth", markup: 50_00 },
-      { plan: "scale", markup: 120_00 },
+      { plan: "core", name: "Core", markup: 0, forSale: true },
+      { plan: "growth", name: "Growth", markup: 50_00, forSale: true },
+      { plan: "scale", name: "Scale", markup: 120_00, forSale: true },
     ],
+    monthsBilledYearly: 10,
   },
-  PHP: { tiers: [{ fromSeats: 1, rate: 9_99 }], plans: [{ plan: "pro", markup: 0 }] },
+  PHP: {
+    tiers: [{ fromSeats: 1, rate: 9_99 }],
+    plans: [{ plan: "pro", name: "Pro", markup: 0, forSale: true }],
+    monthsBilledYearly: 10,
+  },
 };
 
-export const plansOf = (currency: Currency): Plan[] =>
-  CATALOG[currency].plans.map(({ plan }) => plan);
+/** The plans on sale, and the one that a subscriber already has. */
+export const plansOffered = <P extends PriceBook["plans"][number]>(
+  { plans }: { plans: P[] },
+  own?: Plan,
+): P[] => plans.filter(({ plan, forSale }) => forSale || plan === own);
 
-export const planName = (plan: Plan | "free"): string =>
-  plan.charAt(0).toUpperCase() + plan.slice(1);
+export const nameOf = ({ plan, planName }: Pick<Terms, "plan" | "planName">): string =>
+  planName ?? plan.charAt(0).toUpperCase() + plan.slice(1);
+
+/** The same terms under the name that the price book gives their plan today. */
+export function named<T extends Terms>({ plans }: PriceBook, terms: T): T {
+  const name = plans.find(({ plan }) => plan === terms.plan)?.name;
+  return name && name !== nameOf(terms) ? { ...terms, planName: name } : terms;
+}
+
+export const tierOf = (
+  { tiers }: PriceBook,
+  seats: number,
+): PriceBook["tiers"][number] | undefined => tiers.findLast(({ fromSeats }) => seats >= fromSeats);
 
 /** The price of one seat for one month. */
-export function seatRate(currency: Currency, plan: Plan, seats: number): Minor {
-  const { tiers, plans } = CATALOG[currency];
-  const tier = tiers.findLast(({ fromSeats }) => seats >= fromSeats);
-  const entry = plans.find((candidate) => candidate.plan === plan);
-  if (!tier || !entry) throw new RangeError(`No ${currency} price for ${seats} seats of ${plan}`);
+export function seatRate(book: PriceBook, plan: Plan, seats: number): Minor {
+  const tier = tierOf(book, seats);
+  const entry = book.plans.find((candidate) => candidate.plan === plan);
+  if (!tier || !entry) throw new RangeError(`No price for ${seats} seats of ${plan}`);
   return tier.rate + entry.markup;
 }
 
-export function listPrice(currency: Currency, { plan, seats, cycle }: Terms): Minor {
-  return seatRate(currency, plan, seats) * seats * MONTHS_BILLED[cycle];
+export function listPrice(book: PriceBook, { plan, seats, cycle }: Terms): Minor {
+  return seatRate(book, plan, seats) * seats * (cycle === "yearly" ? book.monthsBilledYearly : 1);
 }
 
-export function atListPrice(currency: Currency, { plan, seats, cycle }: Terms): PricedTerms {
-  return { plan, seats, cycle, price: listPrice(currency, { plan, seats, cycle }) };
+export function atListPrice(book: PriceBook, { plan, seats, cycle }: Terms): PricedTerms {
+  return named(book, { plan, seats, cycle, price: listPrice(book, { plan, seats, cycle }) });
 }
 
 /** The next tier's first seat count, when that costs less in total than these terms. */
-export function cheaperWithMoreSeats(currency: Currency, terms: Terms): PricedTerms | null {
-  const next = CATALOG[currency].tiers.find(({ fromSeats }) => fromSeats > terms.seats);
+export function cheaperWithMoreSeats(book: PriceBook, terms: Terms): PricedTerms | null {
+  const next = book.tiers.find(({ fromSeats }) => fromSeats > terms.seats);
   if (!next) return null;
-  const larger = atListPrice(currency, { ...terms, seats: next.fromSeats });
-  return larger.price < listPrice(currency, terms) ? larger : null;
+  const larger = atListPrice(book, { ...terms, seats: next.fromSeats });
+  return larger.price < listPrice(book, terms) ? larger : null;
 }
 
 export const sameTerms = (a: Terms, b: Terms): boolean =>
   a.plan === b.plan && a.seats === b.seats && a.cycle === b.cycle;
 
 /** Drops whatever else the object holds, such as a period's dates. */
-export const termsOf = ({ plan, seats, cycle, price }: PricedTerms): PricedTerms => ({
+export const termsOf = ({
   plan,
   seats,
   cycle,
   price,
+  planName,
+  discount,
+}: PricedTerms): PricedTerms => ({
+  plan,
+  seats,
+  cycle,
+  price,
+  ...(planName && { planName }),
+  ...(discount && { discount }),
 });
 
 /** "Growth, 20 seats, monthly". */
-export function describeTerms({ plan, seats, cycle }: Terms): string {
-  return `${planName(plan)}, ${countOf(seats, "seat")}, ${cycle}`;
-}
+export const describeTerms = (terms: Terms): string =>
+  `${nameOf(terms)}, ${countOf(terms.seats, "seat")}, ${terms.cycle}`;

@@ -1,6 +1,7 @@
 import { DAY_MS, daysBetween, formatDate, periodEnd } from "./calendar";
 import { describeTerms, type PricedTerms, termsOf } from "./catalog";
 import { type Currency, type Minor, roundingStep, share } from "./money";
+import { describeCoupon } from "./coupon";
 
 export interface Period extends PricedTerms {
   start: Date;
@@ -44,7 +45,28 @@ export function valueLeft(period: Period, now: Date, partDay: PartDay, currency:
   return share(period.price, msLeft, period.days * DAY_MS, roundingStep(currency));
 }
 
-export function periodLine(period: Period, currency: Currency): Line {
+/** The same span of time on other terms. */
+export const onTerms = ({ start, end, days, trial }: Period, terms: PricedTerms): Period => ({
+  ...termsOf(terms),
+  start,
+  end,
+  days,
+  ...(trial && { trial }),
+});
+
+/** The whole price, then any discount. They add up to `terms.price`. */
+export function priceLines({ price, discount }: PricedTerms, description: string): Line[] {
+  if (!discount) return [{ description, amount: price }];
+  return [
+    { description, amount: price + discount.amount },
+    {
+      description: `Coupon ${discount.code}: ${describeCoupon(discount)}`,
+      amount: 0 - discount.amount,
+    },
+  ];
+}
+
+export function periodLines(period: Period, currency: Currency): Line[] {
   const dates = `${formatDate(period.start, currency)} to ${formatDate(period.end, currency)}`;
-  return { description: `${describeTerms(period)}: ${dates}`, amount: period.price };
+  return priceLines(period, `${describeTerms(period)}: ${dates}`);
 }

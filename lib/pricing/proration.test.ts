@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { addMs, DAY_MS } from "./calendar";
-import { atListPrice, plansOf } from "./catalog";
+import { atListPrice, DEFAULT_PRICES } from "./catalog";
 import { newPeriod } from "./period";
 import { fund, quoteChange } from "./proration";
 import { shorten } from "./shorten";
@@ -10,17 +10,16 @@ const APRIL = new Date("2027-04-01T09:00+03:00");
 const anyTerms = (cycles) =>
   fc
     .record({
-      plan: fc.constantFrom(...plansOf("KES")),
+      plan: fc.constantFrom("core", "growth", "scale"),
       seats: fc.oneof(fc.integer({ min: 1, max: 60 }), fc.integer({ min: 1, max: 1_000_000 })),
       cycle: fc.constantFrom(...cycles),
     })
-    .map((terms) => atListPrice("KES", terms));
+    .map((terms) => atListPrice(DEFAULT_PRICES.KES, terms));
 const withinApril = fc.integer({ min: 0, max: 30 * DAY_MS - 1 }).map((ms) => addMs(APRIL, ms));
 
 const quote = (from, target, now, credit = 0, start = APRIL) =>
   quoteChange({
     periods: [newPeriod(from, start, 1, "KES")],
-    free: false,
     target,
     credit,
     currency: "KES",
@@ -60,8 +59,8 @@ it("gives nothing for switching there and back", () => {
 
 it("gives nothing for it where rounding alone would", () => {
   // 450 against 440 a month comes to 116 − 114 over 8 of 31 days, but to 102 − 99 over 7.
-  const scale = atListPrice("KES", { plan: "scale", seats: 2, cycle: "monthly" });
-  const growth = atListPrice("KES", { plan: "growth", seats: 3, cycle: "monthly" });
+  const scale = atListPrice(DEFAULT_PRICES.KES, { plan: "scale", seats: 2, cycle: "monthly" });
+  const growth = atListPrice(DEFAULT_PRICES.KES, { plan: "growth", seats: 3, cycle: "monthly" });
   const [may, now] = [new Date("2027-05-01T09:00+03:00"), new Date("2027-05-24T15:00+03:00")];
   expect([cost(scale, growth, now, may), cost(growth, scale, now, may)]).toEqual([2_00, -2_00]);
 });
@@ -76,7 +75,7 @@ it.each([
 });
 
 it("takes paid time back from the end", () => {
-  const terms = atListPrice("KES", { plan: "growth", seats: 20, cycle: "monthly" });
+  const terms = atListPrice(DEFAULT_PRICES.KES, { plan: "growth", seats: 20, cycle: "monthly" });
   const april = newPeriod(terms, APRIL, 1, "KES");
   const may = newPeriod(terms, april.end, 1, "KES");
   const now = new Date("2027-04-11T15:00+03:00");
@@ -89,11 +88,11 @@ it("takes paid time back from the end", () => {
 });
 
 it("credits all that is left of a period paid ahead which a refund cut short", () => {
-  const terms = atListPrice("KES", { plan: "growth", seats: 20, cycle: "monthly" });
+  const terms = atListPrice(DEFAULT_PRICES.KES, { plan: "growth", seats: 20, cycle: "monthly" });
   const april = newPeriod(terms, APRIL, 1, "KES");
   const now = new Date("2027-04-11T15:00+03:00");
   const { periods } = shorten([april, newPeriod(terms, april.end, 1, "KES")], 10_00, now, "KES");
   const target = { ...terms, cycle: "yearly" };
-  const quoted = quoteChange({ periods, free: false, target, credit: 0, currency: "KES", now });
+  const quoted = quoteChange({ periods, target, credit: 0, currency: "KES", now });
   expect(quoted.unusedCredit).toBe(1900_00 + 2990_00);
 });

@@ -1,6 +1,7 @@
-import { type PricedTerms, sameTerms, type Terms, termsOf } from "./catalog";
+import { type PricedTerms, sameTerms, type Terms } from "./catalog";
 import { type Currency, type Minor, sum } from "./money";
 import { type PartDay, type Period, valueLeft } from "./period";
+import { beforeDiscount, carryCoupon } from "./coupon";
 
 export const SUBSCRIPTION_STATUSES = [
   "trial",
@@ -15,6 +16,14 @@ export type EndReason = "period_ended" | "cancelled_at_once" | "unpaid" | "refun
 
 export type Periods = [Period, ...Period[]];
 
+/** The seller has moved a subscriber to another price, from the first renewal at or after `from`. */
+export type PriceMove = Pick<Terms, "plan" | "cycle"> & {
+  /** For one seat and one period. */
+  oldRate: Minor;
+  newRate: Minor;
+  from: string;
+};
+
 /** The fields are explained in the Prisma schema. */
 export interface Subscription {
   id: string;
@@ -25,7 +34,9 @@ export interface Subscription {
   anchorDay: number;
   cancelAtPeriodEnd: boolean;
   trialEnd: Date | null;
+  /** Before any discount. */
   scheduled: PricedTerms | null;
+  priceMove: PriceMove | null;
   deferredDueAt: Date | null;
   broughtForwardTo: Date | null;
   graceFrom: Date | null;
@@ -46,8 +57,28 @@ export const dueAt = (subscription: Subscription): Date =>
 export const isBroughtForward = (subscription: Subscription): boolean =>
   subscription.broughtForwardTo?.getTime() === paidThrough(subscription).getTime();
 
+/** What the subscription is to renew on, at the price that it was sold at. */
+export const intendedTerms = (subscription: Subscription): PricedTerms =>
+  beforeDiscount(subscription.scheduled ?? lastPeriod(subscription));
+
+export const isMovedBy = (move: PriceMove, terms: PricedTerms): boolean =>
+  terms.plan === move.plan &&
+  terms.cycle === move.cycle &&
+  beforeDiscount(terms).price === move.oldRate * terms.seats;
+
+/** The price of a period on `sold` that follows `previous`, with any move of price and any coupon. */
+export function priceAfter(
+  previous: Pick<Period, "end" | "discount">,
+  sold: PricedTerms,
+  move: PriceMove | null,
+): PricedTerms {
+  const moved = move && isMovedBy(move, sold) && previous.end >= new Date(move.from);
+  const terms = moved ? { ...beforeDiscount(sold), price: move.newRate * sold.seats } : sold;
+  return carryCoupon(terms, previous.discount);
+}
+
 export const renewalTerms = (subscription: Subscription): PricedTerms =>
-  subscription.scheduled ?? termsOf(lastPeriod(subscription));
+  priceAfter(lastPeriod(subscription), intendedTerms(subscription), subscription.priceMove);
 
 /** These terms as they were sold, if the subscription is on them or is going to be. */
 export function knownTerms(

@@ -58,7 +58,7 @@ export function BillDialog({ task }: { task: BillTask }): ReactNode {
     const body = { ...fieldsOf(bill), ...how, billId: quote.billId, expectedAmount: amount };
     const done = isScheduled(bill)
       ? `Your plan changes on ${date(quote.periodStart)}.`
-      : youNowHave(quote.plan, quote.seats);
+      : youNowHave(quote.planName, quote.seats);
     pay.mutate(
       { path: "/v1/billing/checkout", body, amount, done },
       { onError: ({ code }) => void (code.endsWith("_changed") && refetch()) },

@@ -1,7 +1,6 @@
 import { counted, formatFor, PERIOD_NOUN } from "@/components/format";
 import type { BillRequest, QuoteView } from "@/lib/contract/bills";
 import type { SubscriptionView } from "@/lib/contract/subscription";
-import { type Plan, planName } from "@/lib/pricing/catalog";
 import { isChangeable } from "../terms";
 
 export const isScheduled = (bill: BillRequest): boolean =>
@@ -15,8 +14,8 @@ export function titleOf(bill: BillRequest, subscription: SubscriptionView): stri
   return isChangeable(subscription) ? "Renew early" : "Pay the renewal";
 }
 
-export const youNowHave = (plan: Plan, seats: number): string =>
-  `You now have ${counted(seats, "seat")} on ${planName(plan)}.`;
+export const youNowHave = (planName: string, seats: number): string =>
+  `You now have ${counted(seats, "seat")} on ${planName}.`;
 
 /** What paying a bill will do, beyond its summary. */
 export function effectOf(

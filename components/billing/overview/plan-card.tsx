@@ -6,7 +6,7 @@ import { Star } from "@/components/ui/icon";
 import type { Tone } from "@/components/ui/tone";
 import type { SubscriptionView } from "@/lib/contract/subscription";
 import { daysBetween } from "@/lib/pricing/calendar";
-import { planName, plansOf, seatRate } from "@/lib/pricing/catalog";
+import { seatRate } from "@/lib/pricing/catalog";
 import { formatMoney } from "@/lib/pricing/money";
 import { useBilling } from "../context";
 import { PeriodTrack } from "../period-track";
@@ -21,7 +21,7 @@ const STATES: Record<SubscriptionView["status"], [Tone, string]> = {
 
 export function PlanCard(): ReactNode {
   const { subscription, money, open } = useBilling();
-  const { plan, seats, billingCycle, amount, status, cancelAtPeriodEnd, onHold } = subscription;
+  const { seats, billingCycle, amount, status, cancelAtPeriodEnd, onHold } = subscription;
   const [tone, state]: [Tone, string] =
     cancelAtPeriodEnd && !onHold ? ["warn", "Ending"] : STATES[status];
   const inArrears = status === "past_due" || status === "suspended";
@@ -33,7 +33,9 @@ export function PlanCard(): ReactNode {
       <Stars />
       <p className="text-sm text-muted">Current plan</p>
       <div className="flex items-center gap-3">
-        <h2 className="text-4xl leading-tight font-semibold tracking-tight">{planName(plan)}</h2>
+        <h2 className="text-4xl leading-tight font-semibold tracking-tight">
+          {subscription.planName}
+        </h2>
         {billingCycle && <Badge tone={tone}>{state}</Badge>}
       </div>
       <p className="mt-1 text-muted">
@@ -65,9 +67,9 @@ export function PlanCard(): ReactNode {
 }
 
 function NoPlan(): ReactNode {
-  const { subscription, date } = useBilling();
+  const { subscription, catalog, date } = useBilling();
   const { currency, endsAt } = subscription;
-  const lowest = Math.min(...plansOf(currency).map((plan) => seatRate(currency, plan, 1)));
+  const lowest = Math.min(...catalog.plans.map(({ plan }) => seatRate(catalog, plan, 1)));
   return endsAt
     ? `Your plan ended on ${date(endsAt)}.`
     : `Paid plans start at ${formatMoney(lowest, currency)} a seat a month.`;

@@ -4,8 +4,14 @@ import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { ChoiceSwitch, ChoiceTiles, type Option } from "@/components/ui/choice";
 import { Dialog, DialogActions } from "@/components/ui/dialog";
-import { type Cycle, MAX_SEATS, MONTHS_BILLED, type Plan, type Terms } from "@/lib/pricing/catalog";
-import { listPrice, planName, plansOf } from "@/lib/pricing/catalog";
+import {
+  type Cycle,
+  MAX_SEATS,
+  type Plan,
+  type PriceBook,
+  type Terms,
+} from "@/lib/pricing/catalog";
+import { listPrice } from "@/lib/pricing/catalog";
 import { sameTerms, seatRate } from "@/lib/pricing/catalog";
 import { type Currency, formatMoney } from "@/lib/pricing/money";
 import { useBilling } from "../context";
@@ -14,26 +20,34 @@ import { readWholeNumber } from "../whole-number";
 import { SeatsField } from "./seats-field";
 import { Tiers } from "./tiers";
 
-const FREE_MONTHS = 12 - MONTHS_BILLED.yearly;
+const freeMonths = (catalog: PriceBook): number => 12 - catalog.monthsBilledYearly;
 
-const CYCLE_OPTIONS: Option<Cycle>[] = [
-  { value: "monthly", label: "Monthly" },
-  { value: "yearly", label: "Yearly", hint: <Badge tone="good">{FREE_MONTHS} months free</Badge> },
-];
+function cycleOptions(catalog: PriceBook): Option<Cycle>[] {
+  const free = freeMonths(catalog);
+  const hint = free > 0 && <Badge tone="good">{counted(free, "month")} free</Badge>;
+  return [
+    { value: "monthly", label: "Monthly" },
+    { value: "yearly", label: "Yearly", hint },
+  ];
+}
 
-function planOptions(currency: Currency, seats: number, cycle: Cycle): Option<Plan>[] {
-  return plansOf(currency).map((plan) => ({
+function planOptions(
+  catalog: PriceBook,
+  currency: Currency,
+  seats: number,
+  cycle: Cycle,
+): Option<Plan>[] {
+  return catalog.plans.map(({ plan, name }) => ({
     value: plan,
-    label: planName(plan),
+    label: name,
     hint: (
       <>
         <span className="mt-1 block font-semibold tracking-tight text-brand sm:text-2xl">
-          {formatMoney(seatRate(currency, plan, seats), currency)}
+          {formatMoney(seatRate(catalog, plan, seats), currency)}
         </span>{" "}
         <span className="block text-xs text-muted sm:text-sm">seat / month</span>{" "}
         <span className="mt-2 hidden text-sm sm:block">
-          {formatMoney(listPrice(currency, { plan, seats, cycle }), currency)} a{" "}
-          {PERIOD_NOUN[cycle]}
+          {formatMoney(listPrice(catalog, { plan, seats, cycle }), currency)} a {PERIOD_NOUN[cycle]}
         </span>
       </>
     ),
@@ -41,11 +55,11 @@ function planOptions(currency: Currency, seats: number, cycle: Cycle): Option<Pl
 }
 
 export function PlanPicker({ first }: { first?: Terms }): ReactNode {
-  const { subscription, open, close } = useBilling();
+  const { subscription, catalog, open, close } = useBilling();
   const { currency } = subscription;
   const current = termsIn(subscription);
   const start = first ?? current;
-  const [plan, setPlan] = useState(start?.plan ?? plansOf(currency)[0]);
+  const [plan, setPlan] = useState(start?.plan ?? catalog.plans[0]?.plan);
   const [cycle, setCycle] = useState(start?.cycle ?? "monthly");
   const [typed, setTyped] = useState(String(start?.seats ?? 1));
   const seats = readWholeNumber(typed, 1, MAX_SEATS);
@@ -66,7 +80,7 @@ export function PlanPicker({ first }: { first?: Terms }): ReactNode {
         <div className="space-y-4 sm:space-y-5">
           <ChoiceTiles
             legend="Plan"
-            options={planOptions(currency, seats ?? 1, cycle)}
+            options={planOptions(catalog, currency, seats ?? 1, cycle)}
             value={plan}
             onChange={setPlan}
           />
@@ -74,13 +88,14 @@ export function PlanPicker({ first }: { first?: Terms }): ReactNode {
             <SeatsField typed={typed} seats={seats} onChange={setTyped} />
             <ChoiceSwitch
               legend="Billed"
-              options={CYCLE_OPTIONS}
+              options={cycleOptions(catalog)}
               value={cycle}
               onChange={setCycle}
             />
           </div>
           {plan && (
             <Tiers
+              catalog={catalog}
               currency={currency}
               terms={{ plan, cycle, seats: seats ?? 1 }}
               onTake={setTyped}
@@ -112,16 +127,17 @@ interface TotalProps {
 }
 
 function Total({ currency, terms, unchanged }: TotalProps): ReactNode {
+  const { catalog } = useBilling();
   const { plan, seats, cycle } = terms;
-  const rate = seatRate(currency, plan, seats);
+  const rate = seatRate(catalog, plan, seats);
   const working =
-    cycle === "yearly"
-      ? `You save ${formatMoney(rate * seats * FREE_MONTHS, currency)}`
+    cycle === "yearly" && freeMonths(catalog) > 0
+      ? `You save ${formatMoney(rate * seats * freeMonths(catalog), currency)}`
       : `${counted(seats, "seat")} × ${formatMoney(rate, currency)}`;
   return (
     <>
       <strong className="text-xl font-semibold tracking-tight tabular-nums">
-        {formatMoney(listPrice(currency, terms), currency)}
+        {formatMoney(listPrice(catalog, terms), currency)}
       </strong>{" "}
       <span className="text-sm text-muted">a {PERIOD_NOUN[cycle]}</span>{" "}
       <span className="block text-sm text-muted">{unchanged ? "Your current plan" : working}</span>

@@ -1,24 +1,27 @@
 import type { ReactNode } from "react";
 import { counted, PERIOD_NOUN } from "@/components/format";
-import { CATALOG, cheaperWithMoreSeats, listPrice, type Terms } from "@/lib/pricing/catalog";
-import { planName, seatRate } from "@/lib/pricing/catalog";
+import { cheaperWithMoreSeats, listPrice, type Terms } from "@/lib/pricing/catalog";
+import { named, nameOf, type PriceBook, seatRate } from "@/lib/pricing/catalog";
 import { type Currency, formatCount, formatMoney } from "@/lib/pricing/money";
 
 interface TiersProps {
   currency: Currency;
+  catalog: PriceBook;
   terms: Terms;
   onTake(seats: string): void;
 }
 
 export function Tiers(props: TiersProps): ReactNode {
-  const { currency } = props;
+  const { currency, catalog } = props;
   const { plan, seats } = props.terms;
-  const { tiers } = CATALOG[currency];
+  const { tiers } = catalog;
   if (tiers.length === 1) return null;
   const reached = tiers.findLast(({ fromSeats }) => seats >= fromSeats);
   return (
     <div>
-      <h3 className="text-sm font-medium">Volume prices for {planName(plan)}</h3>
+      <h3 className="text-sm font-medium">
+        Volume prices for {nameOf(named(catalog, props.terms))}
+      </h3>
 
       <ul className="mt-2 grid auto-cols-fr grid-flow-col gap-1 text-xs sm:text-sm">
         {tiers.map((tier, index) => {
@@ -32,7 +35,7 @@ export function Tiers(props: TiersProps): ReactNode {
               {formatCount(tier.fromSeats)}
               {next ? `–${formatCount(next.fromSeats - 1)}` : "+"}{" "}
               <span className="block text-sm font-semibold">
-                {formatMoney(seatRate(currency, plan, tier.fromSeats), currency)}
+                {formatMoney(seatRate(catalog, plan, tier.fromSeats), currency)}
               </span>
             </li>
           );
@@ -49,10 +52,10 @@ export function Tiers(props: TiersProps): ReactNode {
   );
 }
 
-function Advice({ currency, terms, onTake }: TiersProps): ReactNode {
-  const larger = cheaperWithMoreSeats(currency, terms);
+function Advice({ currency, catalog, terms, onTake }: TiersProps): ReactNode {
+  const larger = cheaperWithMoreSeats(catalog, terms);
   if (!larger) return "The rate for your seat count applies to every seat.";
-  const saving = formatMoney(listPrice(currency, terms) - larger.price, currency);
+  const saving = formatMoney(listPrice(catalog, terms) - larger.price, currency);
   const seats = counted(larger.seats, "seat");
   return (
     <span>

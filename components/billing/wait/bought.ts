@@ -9,7 +9,7 @@ export const missedItsChange = ({ status, appliedTo, purpose }: PaymentView): bo
 
 /** What a member is told of a paid payment, where that is more than a link's holder would be. */
 export function whatItBought(payment: PaymentView): Partial<Standing> {
-  const { status, purpose, plan, seats } = payment;
+  const { status, purpose, planName, seats } = payment;
   if (status !== "paid") return {};
   if (missedItsChange(payment)) {
     return {
@@ -17,7 +17,7 @@ export function whatItBought(payment: PaymentView): Partial<Standing> {
         "This change was not made: its price was out of date when the money came. You can finish it with your credit.",
     };
   }
-  if (purpose === "change" && plan && seats) return { detail: youNowHave(plan, seats) };
+  if (purpose === "change" && planName && seats) return { detail: youNowHave(planName, seats) };
   if (purpose !== "top_up") return {};
   const detail = `The ${formatFor(payment.currency).money(payment.amount)} is in your credit.`;
   const headline = payment.addsCard ? "Card checked" : "Paid";

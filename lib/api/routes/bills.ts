@@ -13,6 +13,7 @@ import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/f
 import { clientAddress } from "@/lib/identity/client-address";
 import { countVisitor } from "@/lib/identity/limits";
 import { Refusal } from "@/lib/platform/errors";
+import { findCoupon } from "@/lib/billing/catalog/redeem";
 
 export const billRoutes = [
   route({
@@ -24,7 +25,8 @@ export const billRoutes = [
     reply: dataReply(contract.quoteView),
     async handle({ ctx, caller, query }) {
       const snapshot = await readCustomer(ctx, caller.organizationId);
-      return withData(quoteView(snapshot, priceBill(snapshot, query)));
+      const coupon = await findCoupon(ctx, caller, query.coupon);
+      return withData(quoteView(snapshot, priceBill(snapshot, query, coupon)));
     },
   }),
   route({

@@ -6,7 +6,8 @@ import { draftUpgrade } from "@/lib/billing/payments/record/draft-bill";
 import { setPromptsEnabled } from "@/lib/billing/preferences/methods";
 import { moveTestClock } from "@/lib/billing/renewals/test-clock";
 import { cancelSubscription, resumeSubscription } from "@/lib/billing/subscriptions/cancel";
-import { catalogView } from "@/lib/billing/subscriptions/catalog-view";
+import { liveSubscription } from "@/lib/billing/books/customer";
+import { catalogView, readCatalog } from "@/lib/billing/catalog/read";
 import { priceChange } from "@/lib/billing/subscriptions/change";
 import { withdrawChange } from "@/lib/billing/subscriptions/schedule";
 import { subscriptionView } from "@/lib/billing/subscriptions/view";
@@ -43,7 +44,9 @@ export const subscriptionRoutes = [
     reply: dataReply(contract.catalogView),
     async handle({ ctx, caller }) {
       const { customer } = await readCustomer(ctx, caller.organizationId);
-      return withData(catalogView(ctx, customer.currency));
+      const catalog = await readCatalog(ctx.db, customer.currency);
+      const own = liveSubscription(customer)?.periods[0].plan;
+      return withData(catalogView(ctx, customer.currency, catalog, own));
     },
   }),
   route({

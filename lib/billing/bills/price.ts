@@ -6,18 +6,30 @@ import { priceFor, refuseIfHeld, requireLive } from "@/lib/billing/subscriptions
 import { carriedInLines, quoteRenewal } from "@/lib/billing/subscriptions/next-renewal";
 import { planPurchase, planRenewal } from "@/lib/billing/subscriptions/purchase";
 import type { BillRequest } from "@/lib/contract/bills";
-import { type PricedTerms, type Terms, termsOf } from "@/lib/pricing/catalog";
+import { type Coupon, type PricedTerms, type Terms, termsOf } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
-import { type Line, periodLine } from "@/lib/pricing/period";
+import { type Line, type Period, periodLines } from "@/lib/pricing/period";
 import { fund, type Funding } from "@/lib/pricing/proration";
-import { knownTerms, paidThrough } from "@/lib/pricing/subscription";
+import {
+  knownTerms,
+  lastPeriod,
+  paidThrough,
+  priceAfter,
+  renewalTerms,
+} from "@/lib/pricing/subscription";
+import { requireRedeemable } from "@/lib/billing/subscriptions/coupon";
+import { withCoupon } from "@/lib/pricing/coupon";
 
 /** A purchase, a change or a renewal: its lines, and how much of them credit pays. */
 export interface Bill extends Funding {
   for: BillRequest["for"];
   /** The same for every try at this bill. */
   key: string;
+  /** After any discount. */
   terms: PricedTerms;
+  discount: Minor;
+  /** The last of the paid time, once it is paid. */
+  last: Period;
   /** Before credit. */
   lines: Line[];
   /** Too small to charge earlier, and collected now. */
@@ -31,24 +43,36 @@ export interface Bill extends Funding {
 }
 
 /** The one price of a bill, for the page, the mail, the prompt and the charge. */
-export function priceBill(snapshot: Snapshot, request: BillRequest): Bill {
+export function priceBill(snapshot: Snapshot, request: BillRequest, coupon?: Coupon): Bill {
   refuseIfHeld(snapshot.customer);
   switch (request.for) {
     case "purchase":
-      return purchaseBill(snapshot, request.terms, "plan");
+      return purchaseBill(snapshot, request.terms, "plan", coupon);
     case "change":
-      return changeBill(snapshot, priceChange(snapshot, request, "plan"));
+      return changeBill(snapshot, priceChange(snapshot, request, "plan", coupon));
     case "renewal":
-      return renewalBill(snapshot);
+      return renewalBill(snapshot, coupon);
   }
 }
 
+function redeem(terms: PricedTerms, coupon?: Coupon): PricedTerms {
+  if (!coupon) return terms;
+  requireRedeemable(coupon, terms, terms.discount);
+  return withCoupon(terms, coupon, 1);
+}
+
 /** `field` is where the request named the plan. */
-export function purchaseBill(snapshot: Snapshot, wanted: Terms, field: string): Bill {
+export function purchaseBill(
+  snapshot: Snapshot,
+  wanted: Terms,
+  field: string,
+  coupon?: Coupon,
+): Bill {
   const { customer } = snapshot;
   const live = liveSubscription(customer);
   const sold = live && knownTerms(live, wanted);
-  const terms = sold ? termsOf(sold) : priceFor(customer, wanted, field);
+  const whole = sold ?? priceFor(customer, wanted, field);
+  const terms = redeem(live ? priceAfter(lastPeriod(live), whole, live.priceMove) : whole, coupon);
   const { period, creditIssued } = planPurchase(snapshot, terms);
   const key = billKey(customer, "purchase", terms);
   return {
@@ -56,7 +80,9 @@ export function purchaseBill(snapshot: Snapshot, wanted: Terms, field: string): 
     for: "purchase",
     key,
     terms,
-    lines: [periodLine(period, customer.currency)],
+    lines: periodLines(period, customer.currency),
+    discount: terms.discount?.amount ?? 0,
+    last: period,
     carriedIn: 0,
     creditIssued,
     start: period.start,
@@ -65,13 +91,17 @@ export function purchaseBill(snapshot: Snapshot, wanted: Terms, field: string): 
 }
 
 export function changeBill({ now }: Snapshot, change: PricedChange): Bill {
-  const { key, terms, quote, scheduled, subscription } = change;
-  const { amountDue, creditApplied, carried, creditIssued, lines } = quote;
+  const { key, quote, scheduled, subscription } = change;
+  const [current = subscription.periods[0]] = quote.periods;
+  const terms = scheduled ? change.terms : termsOf(current);
+  const { amountDue, creditApplied, carried, creditIssued, discount, lines } = quote;
   return {
     for: "change",
     key,
     terms,
     lines,
+    discount,
+    last: quote.periods.at(-1) ?? current,
     amountDue,
     creditApplied,
     carried,
@@ -83,15 +113,17 @@ export function changeBill({ now }: Snapshot, change: PricedChange): Bill {
   };
 }
 
-function renewalBill(snapshot: Snapshot): Bill {
+function renewalBill(snapshot: Snapshot, coupon?: Coupon): Bill {
   const { customer } = snapshot;
   const subscription = requireLive(customer);
-  const quote = quoteRenewal(customer, subscription);
+  const quote = quoteRenewal(customer, subscription, redeem(renewalTerms(subscription), coupon));
   const { period } = planRenewal(snapshot, subscription, quote.terms);
   return {
     ...quote,
     for: "renewal",
-    lines: [periodLine(period, customer.currency), ...carriedInLines(quote.carriedIn)],
+    discount: period.discount?.amount ?? 0,
+    last: period,
+    lines: [...periodLines(period, customer.currency), ...carriedInLines(quote.carriedIn)],
     creditIssued: 0,
     start: period.start,
     end: period.end,

@@ -4,14 +4,16 @@ import type { QuoteView } from "@/lib/contract/bills";
 import type { ChangePreview } from "@/lib/contract/change";
 import { linesView } from "@/lib/contract/format";
 import { daysBetween, formatDate } from "@/lib/pricing/calendar";
-import { planName, type Terms } from "@/lib/pricing/catalog";
+import { nameOf, type PricedTerms, type Terms } from "@/lib/pricing/catalog";
 import { countOf, toMajor } from "@/lib/pricing/money";
 import type { Line } from "@/lib/pricing/period";
 import { fundingLines } from "@/lib/pricing/proration";
 import { type Bill, changeBill } from "./price";
+import { liveSubscription } from "@/lib/billing/books/customer";
+import { covers, describeCoupon } from "@/lib/pricing/coupon";
+import { priceAfter } from "@/lib/pricing/subscription";
 
-const withSeats = ({ plan, seats }: Terms): string =>
-  `${planName(plan)} with ${countOf(seats, "seat")}`;
+const withSeats = (terms: Terms): string => `${nameOf(terms)} with ${countOf(terms.seats, "seat")}`;
 
 const forOnePeriod = (terms: Terms): string =>
   `${withSeats(terms)} for a ${terms.cycle === "yearly" ? "year" : "month"}`;
@@ -37,24 +39,38 @@ function allLines(bill: Bill): Line[] {
   return [...bill.lines, ...fundingLines(bill), ...issued];
 }
 
+/** What would renew once this bill is paid. */
+function nextTerms({ customer }: Snapshot, { last, change }: Bill): PricedTerms {
+  return priceAfter(last, change?.terms ?? last, liveSubscription(customer)?.priceMove ?? null);
+}
+
+/** The code of a coupon that the subscription has, and that does not cover the new terms. */
+function endedCoupon({ customer }: Snapshot, { terms }: Bill): string | null {
+  const held = liveSubscription(customer)?.periods[0].discount;
+  return held && !covers(held, terms) ? held.code : null;
+}
+
 export function quoteView(snapshot: Snapshot, bill: Bill): QuoteView {
-  const { plan, seats, cycle, price } = bill.terms;
+  const { plan, seats, cycle, discount } = bill.terms;
   return {
     billId: bill.key,
     for: bill.for,
     summary: summarize(snapshot, bill),
     plan,
+    planName: nameOf(bill.terms),
     seats,
     billingCycle: cycle,
     currency: snapshot.customer.currency,
     amountDue: toMajor(bill.amountDue),
     creditApplied: toMajor(bill.creditApplied),
-    discount: 0,
+    discount: toMajor(bill.discount),
+    coupon: discount ? { code: discount.code, description: describeCoupon(discount) } : null,
+    endsCoupon: endedCoupon(snapshot, bill),
     creditIssued: toMajor(bill.creditIssued),
     lines: linesView(allLines(bill)),
     periodStart: bill.start.toISOString(),
     periodEnd: bill.end.toISOString(),
-    nextAmount: toMajor(price),
+    nextAmount: toMajor(nextTerms(snapshot, bill).price),
   };
 }
 
@@ -75,7 +91,7 @@ export function previewOf(snapshot: Snapshot, change: PricedChange): ChangePrevi
     startsNewPeriod: quote.startsNewPeriod,
     effectiveAt: bill.start.toISOString(),
     nextBillingDate: bill.end.toISOString(),
-    nextAmount: toMajor(bill.terms.price),
+    nextAmount: toMajor(nextTerms(snapshot, bill).price),
     cancelAtPeriodEnd: subscription.cancelAtPeriodEnd,
     replacesScheduledChange: change.replacesScheduled,
     lines: linesView(allLines(bill)),

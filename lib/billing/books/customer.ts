@@ -1,6 +1,7 @@
 import type { Channel, PaymentFlow, PaymentPurpose } from "@/lib/platform/db/generated/enums";
 import { type Currency, type Minor, sum } from "@/lib/pricing/money";
 import type { Subscription } from "@/lib/pricing/subscription";
+import type { PriceBook } from "@/lib/pricing/catalog";
 
 export interface SavedMethod {
   id: string;
@@ -48,6 +49,9 @@ export interface Customer {
   promptsEnabled: boolean;
   heldAt: Date | null;
   testClock: Date | null;
+  usedCoupons: string[];
+  /** Its currency's, as it stands now. */
+  priceBook: PriceBook;
   /** The latest, which may have ended. */
   subscription: Subscription | null;
   /** The one that most recently paid or was added comes first. */

@@ -3,8 +3,9 @@ import type { Transaction } from "@/lib/platform/db/client";
 import { Prisma } from "@/lib/platform/db/generated/client";
 import { readRows } from "@/lib/platform/db/read";
 import { Refusal } from "@/lib/platform/errors";
-import { asOf } from "@/lib/pricing/subscription";
+import { asOf, type Periods } from "@/lib/pricing/subscription";
 import type { Customer } from "./customer";
+import { DEFAULT_PRICES, named } from "@/lib/pricing/catalog";
 
 const DATE_FIELDS = new Set([
   "heldAt",
@@ -57,13 +58,14 @@ const customerQuery = (organizationId: string): Prisma.Sql => Prisma.sql`
       'creditBalance', o.credit_balance, 'creditReserved', o.credit_reserved,
       'carriedAmount', o.carried_amount, 'chosenMethodId', o.chosen_method_id,
       'lastUsedMethodId', o.last_used_method_id, 'promptsEnabled', o.prompts_enabled,
-      'heldAt', o.held_at, 'testClock', o.test_clock,
+      'heldAt', o.held_at, 'testClock', o.test_clock, 'usedCoupons', o.used_coupons,
+      'priceBook', (SELECT prices FROM catalogs WHERE currency = o.currency),
       'subscription', (
         SELECT json_build_object(
           'id', s.id, 'status', s.status, 'version', s.version, 'anchorDay', s.anchor_day,
           'cancelAtPeriodEnd', s.cancel_at_period_end, 'trialEnd', s.trial_end,
           'deferredDueAt', s.deferred_due_at, 'handledThrough', s.handled_through,
-          'broughtForwardTo', s.brought_forward_to,
+          'broughtForwardTo', s.brought_forward_to, 'priceMove', s.price_move,
           'graceFrom', s.grace_from, 'troubleSince', s.trouble_since,
           'suspendedAt', s.suspended_at, 'endedAt', s.ended_at, 'endReason', s.end_reason,
           'scheduled', CASE WHEN s.scheduled_plan IS NOT NULL THEN json_build_object(
@@ -72,7 +74,7 @@ const customerQuery = (organizationId: string): Prisma.Sql => Prisma.sql`
           'periods', (
             SELECT json_agg(json_strip_nulls(json_build_object(
               'plan', p.plan, 'seats', p.seats, 'cycle', p.cycle, 'price', p.price,
-              'start', p.starts_at, 'end', p.ends_at, 'days', p.days,
+              'start', p.starts_at, 'end', p.ends_at, 'days', p.days, 'discount', p.discount,
               'trial', nullif(p.trial, false))) ORDER BY p.starts_at)
             FROM periods p WHERE p.subscription_id = s.id AND NOT p.closed))
         FROM subscriptions s WHERE s.id = o.subscription_id),
@@ -91,6 +93,12 @@ function customerFrom([row]: Row[], organizationId: string): Customer {
   if (!row) throw new Refusal("not_found", `There is no organization ${organizationId}.`);
   const customer = JSON.parse(row.customer) as Customer & Record<string, unknown>;
   reviveDates(customer);
+  const book = (customer.priceBook ??= DEFAULT_PRICES[customer.currency]);
+  const { subscription } = customer;
+  if (subscription) {
+    subscription.periods = subscription.periods.map((each) => named(book, each)) as Periods;
+    subscription.scheduled &&= named(book, subscription.scheduled);
+  }
   return customer;
 }
 

@@ -53,13 +53,15 @@ function wakeWorker(books: Books, before: Customer, stepAt: Date, stepMoved: boo
 
 async function writesFor(
   books: Books,
-  { id, periods, scheduled, ...fields }: Subscription,
+  { id, periods, scheduled, priceMove, ...fields }: Subscription,
   before: Customer,
   stepAt: Date | null,
 ): Promise<Write[]> {
   const stored = before.subscription?.id === id ? before.subscription : null;
   const data = {
     ...fields,
+    // Written as JSON by Postgres itself, so null needs no marker.
+    priceMove: priceMove as Prisma.InputJsonObject,
     nextStepAt: stepAt,
     scheduledPlan: scheduled?.plan ?? null,
     scheduledSeats: scheduled?.seats ?? null,
@@ -87,8 +89,9 @@ async function periodWrites(
   const opened = after.filter(missingFrom(before));
   const open = insertRows(
     "periods",
-    opened.map(({ start, end, ...period }) => ({
+    opened.map(({ start, end, planName, discount, ...period }) => ({
       ...period,
+      discount: discount && { ...discount },
       id: newId("per"),
       trial: period.trial ?? false,
       subscriptionId,

@@ -37,8 +37,15 @@ function organizationRow(customer: Customer): Partial<Prisma.OrganizationCreateM
     lastUsedMethodId: customer.lastUsedMethodId,
     promptsEnabled: customer.promptsEnabled,
     heldAt: customer.heldAt,
+    usedCoupons: usedCoupons(customer),
     testClock: customer.testClock,
   };
+}
+
+/** A coupon counts as redeemed from the commit that first puts it on a period. */
+function usedCoupons({ usedCoupons: earlier, subscription }: Customer): string[] {
+  const held = subscription?.periods.flatMap(({ discount }) => discount?.code ?? []) ?? [];
+  return [...new Set([...earlier, ...held])];
 }
 
 /** Ties an idempotency key to its effect, so that a retry after a crash cannot repeat it. */

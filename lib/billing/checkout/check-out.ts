@@ -8,6 +8,7 @@ import { checkPayment } from "@/lib/billing/reconciliation/check-payment";
 import type { Caller, Context } from "@/lib/context";
 import type { CheckoutOptions, CheckoutRequest } from "@/lib/contract/bills";
 import { replacePrompt } from "./replace-prompt";
+import { findCoupon } from "@/lib/billing/catalog/redeem";
 
 /** Takes a payer's payment, in place of the open prompt with that reference if there is one. */
 export async function payInPlaceOf<Prepared extends object>(
@@ -29,12 +30,15 @@ export async function payInPlaceOf<Prepared extends object>(
 }
 
 /** Pays a purchase, a change or a renewal by any method. */
-export function checkOut(
+export async function checkOut(
   ctx: Context,
   caller: Caller,
   request: CheckoutRequest,
 ): Promise<Attempt | FreeChange> {
-  return payInPlaceOf(ctx, caller, request.replaces, (books) => draftCheckout(books, request));
+  const coupon = await findCoupon(ctx, caller, request.bill.coupon);
+  return payInPlaceOf(ctx, caller, request.replaces, (books) =>
+    draftCheckout(books, request, coupon),
+  );
 }
 
 export async function checkOutByLink(

@@ -6,9 +6,11 @@ import { addMs } from "@/lib/pricing/calendar";
 import { toMajor } from "@/lib/pricing/money";
 import { PROMPT_SECONDS } from "@/lib/pricing/mpesa";
 import { orderOf } from "./record/order";
+import { nameOf } from "@/lib/pricing/catalog";
 
 export function paymentView(payment: Payment): PaymentView {
   const { status, effect, flow, price, seats } = payment;
+  const order = orderOf(payment);
   const pending = status === "pending";
   return {
     id: payment.id,
@@ -25,8 +27,9 @@ export function paymentView(payment: Payment): PaymentView {
     method: payment.methodLabel,
     phone: payment.phone,
     receiptNumber: payment.receiptNumber,
-    addsCard: orderOf(payment).addsCard === true,
+    addsCard: order.addsCard === true,
     plan: payment.plan,
+    planName: "terms" in order ? nameOf(order.terms) : null,
     seats,
     billingCycle: payment.cycle,
     pricePerSeat: price !== null && seats ? toMajor(Number(price) / seats) : null,

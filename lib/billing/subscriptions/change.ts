@@ -3,7 +3,13 @@ import { creditFor, type Customer } from "@/lib/billing/books/customer";
 import type { Snapshot } from "@/lib/billing/books/load";
 import type { ChangeTarget } from "@/lib/contract/change";
 import { Refusal } from "@/lib/platform/errors";
-import { describeTerms, type PricedTerms, sameTerms } from "@/lib/pricing/catalog";
+import {
+  type Coupon,
+  describeTerms,
+  type PricedTerms,
+  sameTerms,
+  tierOf,
+} from "@/lib/pricing/catalog";
 import type { Period } from "@/lib/pricing/period";
 import { type ChangeQuote, periodsAfterChange, quoteChange } from "@/lib/pricing/proration";
 import {
@@ -17,11 +23,16 @@ import { announce } from "./announce";
 import { priceFor, refuseIfHeld, requireLive } from "./guards";
 import { setPeriods, startAfresh } from "./periods";
 import { billKey } from "./bill-key";
+import { couponRefused, requireRedeemable } from "./coupon";
+import { beforeDiscount, covers } from "@/lib/pricing/coupon";
 
 export interface PricedChange {
   key: string;
   subscription: Subscription;
+  /** Before any discount. */
   terms: PricedTerms;
+  /** One that is redeemed with it. */
+  coupon?: Coupon;
   quote: ChangeQuote;
   scheduled: boolean;
   replacesScheduled: boolean;
@@ -37,14 +48,33 @@ function requireChangeable(customer: Customer, now: Date): Subscription {
   );
 }
 
-/** Checks and prices a change, for its quote and for the change itself. `field` is where the plan was named. */
+/** Giving up seats never raises the price of those that are left, within one tier. */
+function atKeptRate(
+  { priceBook }: Customer,
+  subscription: Subscription,
+  listed: PricedTerms,
+): PricedTerms {
+  const sold = beforeDiscount(lastPeriod(subscription));
+  const onlyFewer =
+    sameTerms({ ...sold, seats: listed.seats }, listed) && listed.seats < sold.seats;
+  if (!onlyFewer || tierOf(priceBook, sold.seats) !== tierOf(priceBook, listed.seats))
+    return listed;
+  return {
+    ...listed,
+    price: Math.min(listed.price, Math.floor(sold.price / sold.seats) * listed.seats),
+  };
+}
+
+/** Checks and prices a change. `field` is where the plan was named. */
 export function priceChange(
   { customer, now }: Snapshot,
   target: ChangeTarget,
   field: string,
+  coupon?: Coupon,
 ): PricedChange {
-  const terms = priceFor(customer, target.terms, field);
+  const listed = priceFor(customer, target.terms, field);
   const subscription = requireChangeable(customer, now);
+  const terms = atKeptRate(customer, subscription, listed);
   const scheduled = target.when === "period_end";
   if (sameTerms(scheduled ? lastPeriod(subscription) : subscription.periods[0], terms)) {
     throw new Refusal(
@@ -53,16 +83,31 @@ export function priceChange(
     );
   }
   const key = billKey(customer, "change", terms);
+  if (coupon && scheduled)
+    throw couponRefused("A coupon goes with a bill that is paid now. Use it on the renewal.");
+  const held = subscription.periods.find(
+    ({ discount }) => discount && covers(discount, terms),
+  )?.discount;
+  if (coupon) requireRedeemable(coupon, terms, held);
   const quote = quoteChange({
     periods: subscription.periods,
-    free: scheduled || subscription.status === "trial",
+    later: scheduled,
     target: terms,
+    coupon,
     credit: creditFor(customer, key),
     currency: customer.currency,
     now,
   });
   const replaced = subscription.scheduled ?? (scheduled ? undefined : paidChange(subscription));
-  return { key, subscription, terms, quote, scheduled, replacesScheduled: replaced !== undefined };
+  return {
+    key,
+    coupon,
+    subscription,
+    terms,
+    quote,
+    scheduled,
+    replacesScheduled: replaced !== undefined,
+  };
 }
 
 /** Moves to new terms now, once that is paid for. Returns the span of time that it covers. */
@@ -70,15 +115,17 @@ export function applyChange(
   books: Books,
   subscription: Subscription,
   terms: PricedTerms,
+  coupon?: Coupon,
 ): Pick<Period, "start" | "end"> {
   const { customer, now } = books;
   const { cancelAtPeriodEnd } = subscription;
-  const { periods, fresh } = periodsAfterChange(
-    subscription.periods,
-    terms,
+  const { periods, fresh } = periodsAfterChange({
+    periods: subscription.periods,
+    target: beforeDiscount(terms),
+    coupon,
     now,
-    customer.currency,
-  );
+    currency: customer.currency,
+  });
   const startsNow = fresh && periods.length === 1;
   const changed = startsNow ? startAfresh(books, fresh, "active") : subscription;
   if (!startsNow) setPeriods(books, changed, periods as Periods);

@@ -1,6 +1,6 @@
 import { type Customer, liveSubscription } from "@/lib/billing/books/customer";
 import { invalidField, Refusal } from "@/lib/platform/errors";
-import { atListPrice, plansOf, type PricedTerms, type Terms } from "@/lib/pricing/catalog";
+import { atListPrice, plansOffered, type PricedTerms, type Terms } from "@/lib/pricing/catalog";
 import type { Subscription } from "@/lib/pricing/subscription";
 
 export function requireLive(customer: Customer): Subscription {
@@ -17,9 +17,12 @@ export function refuseIfHeld(customer: Customer): void {
   );
 }
 
-/** Prices terms from the organization's own price book. `field` is where the plan was named. */
-export function priceFor({ currency }: Customer, terms: Terms, field: string): PricedTerms {
-  const plans = plansOf(currency);
-  if (plans.includes(terms.plan)) return atListPrice(currency, terms);
+/** Prices terms from today's price book. `field` is where the plan was named. */
+export function priceFor(customer: Customer, terms: Terms, field: string): PricedTerms {
+  const { currency, priceBook } = customer;
+  const plans = plansOffered(priceBook, liveSubscription(customer)?.periods[0].plan).map(
+    ({ plan }) => plan,
+  );
+  if (plans.includes(terms.plan)) return atListPrice(priceBook, terms);
   throw invalidField(field, `This organization pays in ${currency}. Choose ${plans.join(", ")}.`);
 }

@@ -20,8 +20,11 @@ export interface RenewalQuote extends Funding {
   carriedIn: Minor;
 }
 
-export function quoteRenewal(customer: Customer, subscription: Subscription): RenewalQuote {
-  const terms = renewalTerms(subscription);
+export function quoteRenewal(
+  customer: Customer,
+  subscription: Subscription,
+  terms = renewalTerms(subscription),
+): RenewalQuote {
   const carriedIn = customer.carriedAmount;
   const key = billKey(customer, "renewal", terms);
   const funding = fund(terms.price + carriedIn, creditFor(customer, key), customer.currency);

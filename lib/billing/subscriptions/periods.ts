@@ -4,13 +4,23 @@ import { newId } from "@/lib/platform/ids";
 import { addMs, localDay } from "@/lib/pricing/calendar";
 import type { Minor } from "@/lib/pricing/money";
 import type { Period } from "@/lib/pricing/period";
-import { paidThrough, type Periods, type Subscription } from "@/lib/pricing/subscription";
+import {
+  intendedTerms,
+  isMovedBy,
+  lastPeriod,
+  paidThrough,
+  type Periods,
+  type Subscription,
+} from "@/lib/pricing/subscription";
 
 /** Gives a subscription other paid time. Reminders and tries begin afresh for the new due date. */
 export function setPeriods({ now }: Books, subscription: Subscription, periods: Periods): void {
   const previousDue = paidThrough(subscription);
   subscription.periods = periods;
   subscription.version += 1;
+  const move = subscription.priceMove;
+  const sold = [lastPeriod(subscription), intendedTerms(subscription)];
+  if (move && !sold.some((terms) => isMovedBy(move, terms))) subscription.priceMove = null;
   const onlyTrialLeft = periods.every(({ trial }) => trial);
   if (onlyTrialLeft && subscription.status === "active") subscription.status = "trial";
   const due = paidThrough(subscription);
@@ -40,6 +50,7 @@ export function startAfresh(
     cancelAtPeriodEnd: false,
     trialEnd: onTrial ? period.end : null,
     scheduled: null,
+    priceMove: null,
     deferredDueAt: null,
     broughtForwardTo: null,
     graceFrom: null,

@@ -2,11 +2,11 @@ import type { Books } from "@/lib/billing/books/books";
 import { liveSubscription } from "@/lib/billing/books/customer";
 import type { Snapshot } from "@/lib/billing/books/load";
 import { anchorAt, localDay } from "@/lib/pricing/calendar";
-import { describeTerms, type PricedTerms, sameTerms, termsOf } from "@/lib/pricing/catalog";
+import { describeTerms, type PricedTerms, sameTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
-import { newPeriod, type Period } from "@/lib/pricing/period";
+import { newPeriod, onTerms, type Period } from "@/lib/pricing/period";
 import { continues, paidThrough, type Subscription } from "@/lib/pricing/subscription";
-import { paidTimeValue, renewalTerms } from "@/lib/pricing/subscription";
+import { paidTimeValue, intendedTerms } from "@/lib/pricing/subscription";
 import { renewalStart } from "@/lib/pricing/timeline";
 import { announce } from "./announce";
 import { creditUnusedTime, setPeriods, startAfresh } from "./periods";
@@ -61,7 +61,7 @@ export function applyPurchase(books: Books, terms: PricedTerms, paymentId: strin
   const subscription = startAfresh(books, period, "active");
   const trial = runningTrial(live, now);
   if (trial) {
-    subscription.periods = [{ ...trial, ...termsOf(terms) }, period];
+    subscription.periods = [onTerms(trial, terms), period];
     subscription.trialEnd = trial.end;
   }
   if (!live) announce(books, "subscription.created");
@@ -78,7 +78,7 @@ export function addPeriod(books: Books, subscription: Subscription, terms: Price
   const activates = subscription.status === "trial" && !begun;
 
   // Paying for one more period on today's terms puts a scheduled change off, and does not drop it.
-  const intended = renewalTerms(subscription);
+  const intended = intendedTerms(subscription);
   subscription.scheduled = sameTerms(intended, terms) ? null : intended;
   subscription.anchorDay = anchorDay;
   subscription.status = "active";

@@ -3,25 +3,40 @@ import type { Snapshot } from "@/lib/billing/books/load";
 import { methodLabel } from "@/lib/billing/methods/describe";
 import { iso, linesView } from "@/lib/contract/format";
 import type { SubscriptionState, SubscriptionView, TermsView } from "@/lib/contract/subscription";
-import { describeTerms, type PricedTerms } from "@/lib/pricing/catalog";
+import { describeTerms, nameOf, type PricedTerms } from "@/lib/pricing/catalog";
 import { type Minor, toMajor } from "@/lib/pricing/money";
 import { fundingLines } from "@/lib/pricing/proration";
 import { dueAt, paidChange, type Subscription } from "@/lib/pricing/subscription";
-import { paidThrough, paidTimeValue } from "@/lib/pricing/subscription";
+import { paidThrough, paidTimeValue, renewalTerms } from "@/lib/pricing/subscription";
 import { graceEnd, nextTryAt, suspensionEnd } from "@/lib/pricing/timeline";
 import { actionNeeded, canCollect, carriedInLines, quoteRenewal } from "./next-renewal";
 import { preferredMethod, renewalMethod, timelineOf } from "@/lib/billing/books/default-method";
+import { describeCoupon } from "@/lib/pricing/coupon";
+import { priceLines } from "@/lib/pricing/period";
 
-const termsView = ({ plan, seats, cycle, price }: PricedTerms): TermsView => ({
-  plan,
-  seats,
-  billingCycle: cycle,
-  amount: toMajor(price),
+const termsView = (terms: PricedTerms): TermsView => ({
+  plan: terms.plan,
+  planName: nameOf(terms),
+  seats: terms.seats,
+  billingCycle: terms.cycle,
+  amount: toMajor(terms.price),
+  coupon: terms.discount
+    ? { code: terms.discount.code, description: describeCoupon(terms.discount) }
+    : null,
 });
+
+const FREE = {
+  plan: "free",
+  planName: "Free",
+  seats: 0,
+  billingCycle: null,
+  amount: 0,
+  coupon: null,
+};
 
 function scheduledChange(subscription: Subscription): SubscriptionState["scheduledChange"] {
   const paid = paidChange(subscription);
-  const terms = paid ?? subscription.scheduled;
+  const terms = paid ?? (subscription.scheduled && renewalTerms(subscription));
   if (!terms) return null;
   const effectiveAt = (paid?.start ?? paidThrough(subscription)).toISOString();
   return { ...termsView(terms), effectiveAt, paid: paid !== undefined };
@@ -34,7 +49,7 @@ export function subscriptionState(customer: Customer): SubscriptionState {
   const status = live && onHold ? "suspended" : (customer.subscription?.status ?? "active");
   return {
     id: customer.subscription?.id ?? null,
-    ...(current ? termsView(current) : { plan: "free", seats: 0, billingCycle: null, amount: 0 }),
+    ...(current ? termsView(current) : FREE),
     status,
     hasAccess: live !== null && status !== "suspended",
     currency: customer.currency,
@@ -61,7 +76,7 @@ function nextCharge(
     ...termsView(quote.terms),
     dueAt: dueAt(subscription).toISOString(),
     lines: linesView([
-      { description: describeTerms(quote.terms), amount: quote.terms.price },
+      ...priceLines(quote.terms, describeTerms(quote.terms)),
       ...carriedInLines(quote.carriedIn),
       ...fundingLines(quote),
     ]),

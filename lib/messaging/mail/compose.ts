@@ -9,6 +9,7 @@ import { refunded, refundFailed, refundStarted } from "./refund-letters";
 import * as renewal from "./renewal-letters";
 import * as subscription from "./subscription-letters";
 import { userLetter } from "./user-letters";
+import { priceMoved } from "./price-letters";
 
 export interface Draft extends Letterhead {
   kind: Notice["kind"] | UserMail["kind"];
@@ -36,6 +37,8 @@ export async function noticeLetter(
       return refundFailed(to, notice);
     case "renewal_reminder":
       return renewal.renewalReminder(to, notice);
+    case "price_moved":
+      return priceMoved(to, notice);
     case "renewal_ahead":
       return renewal.renewalAhead(to, notice);
     case "renewal_unpaid":

@@ -11,6 +11,7 @@ export interface JobPayloads {
   check_refunds: { reference: string };
   apply_webhook: { key: string };
   advance_subscription: { organizationId: string };
+  move_price: { organizationId: string };
   forget_card: { currency: Currency; encryptedToken: string };
   send_mail: Mail;
   deliver_event: { eventId: string; endpointId: string };
@@ -40,6 +41,7 @@ export const PRIORITY: Record<Task, number> = {
   check_payment: 0,
   check_refunds: 1,
   forget_card: 1,
+  move_price: 3,
   deliver_event: 1,
   send_mail: 1,
   advance_subscription: 2,

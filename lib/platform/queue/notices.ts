@@ -1,14 +1,10 @@
-import type { Cycle, Plan } from "@/lib/pricing/catalog";
+import type { PricedTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
 import type { ReversalNotice } from "./reversal-notices";
 
 // These wait in the job queue across upgrades: add fields, never change one. Dates are ISO instants.
 
-export interface UpcomingRenewal {
-  plan: Plan;
-  seats: number;
-  cycle: Cycle;
-  price: Minor;
+export interface UpcomingRenewal extends PricedTerms {
   dueAt: string;
   /** After credit. Old mail lacks this and the next two, until it is checked before sending. */
   amountDue: Minor;
@@ -43,6 +39,8 @@ export type Notice =
     }
   /** A renewal that the payer may not expect: a yearly one, a dearer one, or by another method. */
   | { kind: "renewal_ahead"; renewal: UpcomingRenewal; cause: "yearly" | "price" | "method" }
+  /** The seller has moved the subscription to another price. Both prices are before any coupon. */
+  | { kind: "price_moved"; terms: PricedTerms; newPrice: Minor; firstAt: string }
   /** A renewal was declined, went unanswered, or had nothing to be charged to. */
   | {
       kind: "renewal_unpaid";

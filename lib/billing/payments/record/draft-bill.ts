@@ -8,7 +8,7 @@ import { scheduleChange } from "@/lib/billing/subscriptions/schedule";
 import type { CheckoutOptions, CheckoutRequest } from "@/lib/contract/bills";
 import { changeTarget, type UpgradeRequest } from "@/lib/contract/change";
 import { invalidField, Refusal } from "@/lib/platform/errors";
-import { describeTerms, type Terms } from "@/lib/pricing/catalog";
+import { type Coupon, describeTerms, type Terms } from "@/lib/pricing/catalog";
 import { formatMoney, toMajor, toMinor } from "@/lib/pricing/money";
 import { paidThrough } from "@/lib/pricing/subscription";
 import type { SubscriptionOrder } from "./order";
@@ -32,7 +32,13 @@ function orderFor({ customer }: Books, bill: Bill): SubscriptionOrder {
   const quoted = { terms, carried, subscriptionId: live.id, version: live.version };
   if (!change)
     return { ...quoted, purpose: "renewal", carriedIn, after: paidThrough(live).toISOString() };
-  return { ...quoted, purpose: "change", lines, replacesScheduled: change.replacesScheduled };
+  return {
+    ...quoted,
+    purpose: "change",
+    lines,
+    replacesScheduled: change.replacesScheduled,
+    coupon: change.coupon,
+  };
 }
 
 /** The payment that settles a bill, but for where its money comes from. */
@@ -52,7 +58,7 @@ function applyIfFree(books: Books, { change, terms }: Bill): FreeChange | null {
   }
   if (quote.newCharge > quote.unusedCredit) return null;
   creditUnusedTime(books, quote.creditIssued, `Left over from a change to ${describeTerms(terms)}`);
-  applyChange(books, subscription, terms);
+  applyChange(books, subscription, terms, change.coupon);
   return { terms, scheduled: null, replacesScheduled };
 }
 
@@ -77,9 +83,10 @@ function sourceFor(books: Books, bill: Bill, { payWith }: CheckoutOptions): Sour
 export async function draftCheckout(
   books: Books,
   request: CheckoutRequest,
+  coupon?: Coupon,
 ): Promise<Draft | FreeChange> {
   const returnUrl = checkReturnUrl(books.ctx, request.returnUrl);
-  const bill = priceBill(books, request.bill);
+  const bill = priceBill(books, request.bill, coupon);
   if (request.billId && request.billId !== bill.key) {
     throw new Refusal(
       "subscription_changed",

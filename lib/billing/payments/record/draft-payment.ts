@@ -25,7 +25,19 @@ function priceInFull(books: Books, payFor: PayFor): Pick<Draft, "order" | "amoun
 export async function draftPayment(books: Books, request: PayRequest): Promise<Draft> {
   const { customer } = books;
   const { amount: price, ...priced } = priceInFull(books, request.payFor);
-  const source = findSource(books, request.payWith);
+  const named = findSource(books, request.payWith);
+  // A coupon can leave less than a gateway will charge.
+  const chargeable = price >= minimumCharge(customer.currency);
+  const source = chargeable ? named : ({ flow: "credit" } as const);
+  if (!chargeable && price > availableCredit(customer) && "terms" in priced.order) {
+    return {
+      ...priced,
+      order: { ...priced.order, carried: price },
+      source,
+      amount: 0,
+      creditApplied: 0,
+    };
+  }
   const creditApplied = source.flow === "credit" ? price : 0;
   const draft = await vet(books, {
     ...priced,

@@ -1,5 +1,5 @@
 import type { Payment } from "@/lib/platform/db/generated/client";
-import type { PricedTerms } from "@/lib/pricing/catalog";
+import type { Coupon, PricedTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
 import type { Line } from "@/lib/pricing/period";
 import type { MethodWishes } from "@/lib/billing/methods/save";
@@ -25,7 +25,7 @@ export type Order = Wishes &
     | { purpose: "one_off" }
     | { purpose: "top_up" }
     | { purpose: "purchase"; terms: PricedTerms; carried?: Minor }
-    | (Quoted & { purpose: "change"; lines: Line[]; replacesScheduled: boolean })
+    | (Quoted & { purpose: "change"; lines: Line[]; replacesScheduled: boolean; coupon?: Coupon })
     | RenewalOrder
   );
 

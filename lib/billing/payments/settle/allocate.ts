@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import type { Books } from "@/lib/billing/books/books";
 import { creditFor, type Customer, liveSubscription } from "@/lib/billing/books/customer";
 import type { Legs } from "@/lib/billing/books/ledger";
@@ -6,6 +5,8 @@ import type { Payment, PaymentEffect } from "@/lib/platform/db/generated/client"
 import { addDays } from "@/lib/pricing/calendar";
 import { carriedBy, orderOf, type SubscriptionOrder } from "../record/order";
 import { paidThrough, renewalTerms } from "@/lib/pricing/subscription";
+import { asNextDiscounted } from "@/lib/billing/subscriptions/coupon";
+import { sameTerms } from "@/lib/pricing/catalog";
 
 export interface Allocation {
   effect: Exclude<PaymentEffect, "mismatch">;
@@ -57,6 +58,9 @@ function obstacle(
   if (order.purpose === "change" && now > addDays(payment.createdAt, 1)) {
     return "The price of this change held for a day, and the money came later.";
   }
+  if (order.purpose !== "change" && !asNextDiscounted(customer, order.terms)) {
+    return "The coupon on this bill was used up by another payment.";
+  }
   if (creditFor(customer, payment.billKey) < payment.creditApplied) {
     return "The credit that this payment counted on has been used.";
   }
@@ -70,8 +74,7 @@ function stillHolds(customer: Customer, order: SubscriptionOrder): boolean {
   if (order.purpose === "change") return live.version === order.version && live.status === "active";
   // The version also moves when a period that was paid ahead begins, which changes no renewal.
   const sameRenewal =
-    order.after === paidThrough(live).toISOString() &&
-    isDeepStrictEqual(order.terms, renewalTerms(live));
+    order.after === paidThrough(live).toISOString() && sameTerms(order.terms, renewalTerms(live));
   return (
     (live.version === order.version || sameRenewal) && customer.carriedAmount >= order.carriedIn
   );

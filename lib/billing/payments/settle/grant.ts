@@ -4,10 +4,11 @@ import { requireLive } from "@/lib/billing/subscriptions/guards";
 import { carriedInLines } from "@/lib/billing/subscriptions/next-renewal";
 import { addPeriod, applyPurchase } from "@/lib/billing/subscriptions/purchase";
 import type { Payment } from "@/lib/platform/db/generated/client";
-import { type Line, type Period, periodLine } from "@/lib/pricing/period";
+import { type Line, type Period, periodLines } from "@/lib/pricing/period";
 import { fundingLines } from "@/lib/pricing/proration";
 import { carriedBy, orderOf } from "../record/order";
 import type { Allocation } from "./allocate";
+import { asNextDiscounted } from "@/lib/billing/subscriptions/coupon";
 
 export interface Grant {
   /** For the invoice. They add up to the payment's amount. */
@@ -28,12 +29,13 @@ export function grant(books: Books, payment: Payment, { effect, description }: A
     ...fundingLines({ creditApplied: Number(payment.creditApplied), carried: carriedOut }),
   ];
   if (order.purpose === "change") {
-    const span = applyChange(books, requireLive(customer), order.terms);
+    const span = applyChange(books, requireLive(customer), order.terms, order.coupon);
     return { span, lines: [...order.lines, ...funding] };
   }
+  const terms = asNextDiscounted(customer, order.terms) ?? order.terms;
   const span =
     order.purpose === "purchase"
-      ? applyPurchase(books, order.terms, payment.id)
-      : addPeriod(books, requireLive(customer), order.terms);
-  return { span, lines: [periodLine(span, customer.currency), ...funding] };
+      ? applyPurchase(books, terms, payment.id)
+      : addPeriod(books, requireLive(customer), terms);
+  return { span, lines: [...periodLines(span, customer.currency), ...funding] };
 }

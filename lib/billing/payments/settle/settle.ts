@@ -136,7 +136,11 @@ async function markPaid(books: Books, payment: Payment, paid: Paid | null): Prom
     gatewayId: paid?.gatewayId ?? null,
     receiptNumber: paid?.receiptNumber ?? null,
     methodId: method?.id ?? payment.methodId,
-    methodLabel: paid ? (payment.methodLabel ?? paid.methodLabel) : "Credit",
+    methodLabel: paid
+      ? (payment.methodLabel ?? paid.methodLabel)
+      : payment.price === 0n
+        ? "Coupon"
+        : "Credit",
     subscriptionId: span ? (books.customer.subscription?.id ?? null) : null,
     periodStart: span?.start ?? null,
     periodEnd: span?.end ?? null,

@@ -1,0 +1,69 @@
+import { type Context, findGateway } from "@/lib/context";
+import type { SellerCatalog } from "@/lib/contract/catalog";
+import type { CatalogView } from "@/lib/contract/subscription";
+import type { Transaction } from "@/lib/platform/db/client";
+import {
+  DEFAULT_PRICES,
+  MAX_SEATS,
+  type Plan,
+  plansOffered,
+  type PriceBook,
+  seatRate,
+} from "@/lib/pricing/catalog";
+import { type Currency, toMajor } from "@/lib/pricing/money";
+
+/** Kept apart from the prices, which every request loads. */
+export type Blurbs = { plan: Plan; description: string; features: string[] }[];
+
+export interface Catalog extends PriceBook {
+  plans: (PriceBook["plans"][number] & Blurbs[number])[];
+}
+
+export async function readCatalog(db: Transaction, currency: Currency): Promise<Catalog> {
+  const stored = await db.catalog.findUnique({ where: { currency } });
+  const prices = (stored?.prices as PriceBook | undefined) ?? DEFAULT_PRICES[currency];
+  const blurbs = (stored?.blurbs ?? []) as Blurbs;
+  const plans = prices.plans.map((entry) => ({
+    description: "",
+    features: [],
+    ...blurbs.find(({ plan }) => plan === entry.plan),
+    ...entry,
+  }));
+  return { ...prices, plans };
+}
+
+export const sellerCatalog = ({ tiers, plans, monthsBilledYearly }: Catalog): SellerCatalog => ({
+  tiers: tiers.map(({ fromSeats, rate }) => ({ fromSeats, rate: toMajor(rate) })),
+  plans: plans.map((plan) => ({ ...plan, markup: toMajor(plan.markup) })),
+  monthsBilledYearly,
+});
+
+/** What a payer may choose from. `own` is the plan that they have. */
+export function catalogView(
+  ctx: Context,
+  currency: Currency,
+  catalog: Catalog,
+  own?: Plan,
+): CatalogView {
+  const { tiers, monthsBilledYearly } = catalog;
+  return {
+    currency,
+    monthsBilledYearly,
+    maxSeats: MAX_SEATS,
+    mpesaCap: findGateway(ctx, currency)?.sendPrompt ? toMajor(ctx.settings.mpesaCap) : null,
+    plans: plansOffered(catalog, own).map(({ plan, name, description, features }) => ({
+      id: plan,
+      name,
+      description,
+      features,
+      tiers: tiers.map(({ fromSeats }, index) => {
+        const next = tiers[index + 1];
+        return {
+          fromSeats,
+          toSeats: next ? next.fromSeats - 1 : null,
+          pricePerSeat: toMajor(seatRate(catalog, plan, fromSeats)),
+        };
+      }),
+    })),
+  };
+}

@@ -1,0 +1,32 @@
+import type { NoticeOf } from "@/lib/platform/queue/notices";
+import { describeTerms } from "@/lib/pricing/catalog";
+import type { Audience } from "./audience";
+import type { Letter } from "./letter";
+
+export function priceMoved(
+  to: Audience,
+  { terms, newPrice, firstAt }: NoticeOf<"price_moved">,
+): Letter {
+  const per = terms.cycle === "yearly" ? "a year" : "a month";
+  const [before, after, day] = [to.money(terms.price), to.money(newPrice), to.day(firstAt)];
+  const action = { label: "Sign in to see billing", url: to.billingUrl };
+  if (newPrice === terms.price) {
+    return {
+      subject: `The price for ${to.name} stays at ${before} ${per}`,
+      heading: "Your price is not changing",
+      paragraphs: [
+        `We wrote about a new price for ${to.name}. It will not apply, and you need do nothing.`,
+      ],
+      action,
+    };
+  }
+  return {
+    subject: `From ${day}, the plan of ${to.name} costs ${after} ${per}`,
+    heading: `Your price is going ${newPrice > terms.price ? "up" : "down"}`,
+    paragraphs: [
+      `${describeTerms(terms)} costs ${before} ${per} today. From ${day} it costs ${after}, less any coupon or credit.`,
+      "Until then your price stays the same. You can change your plan or cancel it at any time.",
+    ],
+    action,
+  };
+}
