@@ -301,6 +301,14 @@ it("M-Pesa trouble that runs through the nights costs no try either", async () =
   expect(await bed.sandbox.listTransactions({ email: payer.email })).toHaveLength(6);
 });
 
+it("a last prompt that slipped into the night is no proof that the gateway works", async () => {
+  await subscribeByPhone();
+  await workOn([1, 2, 4, 6]);
+  await refuseMerchant();
+  await workAt(may(8, "20:00"));
+  expect(await payer.subscription()).toMatchObject({ status: "past_due", hasAccess: true });
+});
+
 it("one flag serves every payer, and comes back if it is resolved too soon", async () => {
   await subscribeByCard();
   const first = payer;

@@ -90,7 +90,11 @@ function endGrace(books: Books, subscription: Subscription, clearance: Clearance
   const troubled = inTrouble(subscription);
   // A last try that the gateway declined is proof enough that it works.
   const { amountDue } = quoteRenewal(customer, subscription);
-  const isProven = !troubled && canCollect(customer, amountDue, ctx.settings.mpesaCap);
+  const missedByNight =
+    timelineOf(customer, subscription).byPrompt &&
+    !isDaytime(subscription.handledThrough, customer.currency);
+  const isProven =
+    !troubled && !missedByNight && canCollect(customer, amountDue, ctx.settings.mpesaCap);
   const probe = isProven ? null : probeNeeded(books, clearance, true);
   if (probe) return probe;
   if (troubled) giveLastChance(subscription, now);
