@@ -2,6 +2,7 @@ import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { handleApi } from "@/lib/api";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { holdOrganization, releaseOrganization } from "@/lib/billing/subscriptions/hold";
+import { grantTrial } from "@/lib/billing/subscriptions/trial";
 import { runJob } from "@/lib/jobs/tasks";
 import { closeMailServer } from "@/lib/messaging/mail/transport";
 import type { NoticeMail } from "@/lib/platform/queue/notices";
@@ -284,6 +285,18 @@ test("a mail names the method that takes over, and the morning on which its prom
   await payer.send("DELETE", `methods/${payer.cardId}`);
   const [mail] = await payer.deliver();
   expect(mail!.words).toContain(`a prompt for KES 600 to M-Pesa 0712 345 678 on 2 May ${year}`);
+});
+
+test("a payer with a saved card is told what a trial's end will charge, and when", async () => {
+  const payer = await subscriber();
+  await payer.call("cancel", {});
+  await payer.workOn("05-02");
+  await payer.take();
+  await grantTrial(bed.ctx, payer.caller, { plan: "growth", seats: 3, cycle: "monthly" }, 14);
+  const mails = await payer.deliver();
+  expect(kinds(mails)).toEqual(["renewal_ahead"]);
+  expect(mails[0]!.words).toContain(`Your free trial runs until 16 May ${year}`);
+  expect(mails[0]!.words).toContain(`charge KES 450 to Visa ending 4081 on 16 May ${year}`);
 });
 
 test("a mail says how to reach the seller, whatever is set", async () => {

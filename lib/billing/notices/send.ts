@@ -50,6 +50,7 @@ export async function sendNotice(
       next: subscription && upcomingRenewal(reading, subscription),
       overdue: subscription !== null && snapshot.now >= dueAt(subscription),
       held: customer.heldAt !== null,
+      onTrial: subscription?.status === "trial",
       payUrl: payable ? (await createPayLink(ctx, snapshot, null)).url : null,
     },
   );

@@ -4,6 +4,7 @@ import { Refusal } from "@/lib/platform/errors";
 import { addDays } from "@/lib/pricing/calendar";
 import type { Terms } from "@/lib/pricing/catalog";
 import { announce } from "./announce";
+import { announceRenewal } from "./announce-renewal";
 import { priceFor, refuseIfHeld } from "./guards";
 import { startAfresh } from "./periods";
 import { transact } from "./transact";
@@ -31,5 +32,7 @@ export function grantTrial(
     };
     startAfresh(books, period, "trial").cancelAtPeriodEnd = live?.cancelAtPeriodEnd ?? false;
     announce(books, live ? "subscription.changed" : "subscription.created");
+    // The payer did not set this date or price, and may have a saved card that will be charged.
+    announceRenewal(books, "price");
   });
 }

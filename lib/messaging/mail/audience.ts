@@ -9,11 +9,18 @@ export interface Outlook {
   /** That renewal has already fallen due. */
   overdue: boolean;
   held: boolean;
+  onTrial: boolean;
   /** Pays it without signing in. Only a mail that asks for the money gets one. */
   payUrl: string | null;
 }
 
-export const NO_OUTLOOK: Outlook = { next: null, overdue: false, held: false, payUrl: null };
+export const NO_OUTLOOK: Outlook = {
+  next: null,
+  overdue: false,
+  held: false,
+  onTrial: false,
+  payUrl: null,
+};
 
 /** The organization that a notice is about, with its way of writing sums, dates and links. */
 export interface Audience extends Outlook {

@@ -72,7 +72,7 @@ export function renewalAhead(to: Audience, { renewal, cause }: NoticeOf<"renewal
   const amount = renewal.amountDue > 0 ? to.money(renewal.amountDue) : "paid from credit";
   return {
     subject: `${to.name} renews on ${day}: ${amount}`,
-    heading: NEWS[cause],
+    heading: to.onTrial ? `Your free trial runs until ${day}` : NEWS[cause],
     paragraphs: [
       ...(cause === "method"
         ? [`We can no longer use the card or number that ${to.name} usually pays with.`]

@@ -77,7 +77,13 @@ export function sampleLetter(
   const to = audienceOf(
     "https://billing.example.com",
     { id: "org_1", name, currency, hasCredit: false },
-    { next, overdue: false, held: false, payUrl: "https://billing.example.com/pay/abc" },
+    {
+      next,
+      overdue: false,
+      held: false,
+      onTrial: false,
+      payUrl: "https://billing.example.com/pay/abc",
+    },
   );
   const lines = [
     { description: "Growth, 20 seats, monthly: 20 of 30 days", amount: 2000_00 },
