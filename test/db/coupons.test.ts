@@ -57,6 +57,9 @@ describe("25% off for 3 periods, on Core 10 from 1 April", () => {
     await payer.pay({ ...growth, ...BY_CARD });
     await payer.liveUntil("2027-07-01 09:00");
     expect(await charges()).toEqual([750, 750, 2250, 2250, 3000]);
+    expect(await payer.notices("renewal_ahead")).toMatchObject([
+      { cause: "price", renewal: { price: 3000_00 } },
+    ]);
     expect(await redemptions(code)).toBe(1);
   });
 

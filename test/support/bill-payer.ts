@@ -94,7 +94,8 @@ export async function billPayer(bed: TestBed, options?: OrgOptions) {
         });
         if (!live) break;
         if (live.nextStepAt > bed.ctx.now()) bed.setNow(live.nextStepAt);
-        if ((await advance(bed.ctx, organizationId)).kind !== "done") break;
+        const { kind } = await advance(bed.ctx, organizationId);
+        if (kind !== "done" && kind !== "idle") break;
       }
       bed.setNow(until);
     },

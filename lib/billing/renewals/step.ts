@@ -7,20 +7,19 @@ import { settleFromCredit } from "@/lib/billing/payments/settle/settle";
 import { endNow } from "@/lib/billing/subscriptions/cancel";
 import { deferRenewal } from "@/lib/billing/subscriptions/hold";
 import { canCollect, quoteRenewal } from "@/lib/billing/subscriptions/next-renewal";
-import { reminderNotice } from "@/lib/billing/subscriptions/renewal-notices";
 import { reportUnpaid, suspend } from "@/lib/billing/subscriptions/overdue";
 import { endTrouble, giveLastChance, inTrouble } from "@/lib/billing/subscriptions/trouble";
 import { findGateway, gatewayFor } from "@/lib/context";
 import { addDays, addMs, msBetween } from "@/lib/pricing/calendar";
 import { dueAt, type Subscription } from "@/lib/pricing/subscription";
-import { GRACE_DAYS, isDaytime, nextStep, reminderTimes, type Step } from "@/lib/pricing/timeline";
+import { GRACE_DAYS, isDaytime, nextStep, type Step } from "@/lib/pricing/timeline";
 import { priceBill } from "@/lib/billing/bills/price";
-import { preferredMethod, renewalMethod, timelineOf } from "@/lib/billing/books/default-method";
+import { renewalMethod, timelineOf } from "@/lib/billing/books/default-method";
 import { draftBill } from "@/lib/billing/payments/record/draft-bill";
 import type { Draft } from "@/lib/billing/payments/record/record";
 import { blockingCharge, sourceOf } from "@/lib/billing/payments/record/source";
-import { announceRenewal } from "@/lib/billing/subscriptions/announce-renewal";
 import type { Probe } from "./probe";
+import { remind } from "./remind";
 
 export type StepResult =
   /** Nothing is due. */
@@ -100,24 +99,6 @@ function endGrace(books: Books, subscription: Subscription, clearance: Clearance
   if (troubled) giveLastChance(subscription, now);
   else suspend(books, subscription);
   return { kind: "done" };
-}
-
-function remind(books: Books, subscription: Subscription): void {
-  const { customer } = books;
-  const { yearlyNotice, reminders } = reminderTimes(subscription);
-  const isFirst = (time?: Date | null): boolean =>
-    !!time && subscription.handledThrough < time && time <= books.now;
-  const method = renewalMethod(customer);
-  const standsIn = method?.id !== preferredMethod(customer)?.id;
-  const news = isFirst(yearlyNotice)
-    ? "yearly"
-    : standsIn && isFirst(reminders[0])
-      ? "method"
-      : null;
-  subscription.handledThrough = books.now;
-  const reminder = reminderNotice(books, subscription);
-  if (!reminder && news) announceRenewal(books, news);
-  if (reminder && reminders.some((time) => time <= books.now)) books.notify(reminder);
 }
 
 async function collect(

@@ -100,8 +100,11 @@ export function subscriptionView({ customer, now }: Snapshot, mpesaCap: Minor): 
     live && !customer.heldAt && !live.suspendedAt && now >= dueAt(live)
       ? timelineOf(customer, live)
       : null;
+  const firstTryIsOpen = live?.status !== "past_due" && customer.openCharges.length > 0;
   const willTry =
-    due && canCollect(customer, quoteRenewal(customer, due.subscription).amountDue, mpesaCap);
+    due &&
+    !firstTryIsOpen &&
+    canCollect(customer, quoteRenewal(customer, due.subscription).amountDue, mpesaCap);
   return {
     ...subscriptionState(customer),
     nextCharge: live && nextCharge(customer, live),
