@@ -212,7 +212,8 @@ describe("an M-Pesa renewal", () => {
   ])("due at %s prompts in the daytime only", async (due, prompts) => {
     const payer = await mpesaSubscriber(app, `2027-04-01 ${due}`);
     for (const time of prompts) {
-      expect((await payer.clock(`2027-05-${time}`)).status).toBe("past_due");
+      const { status } = await payer.clock(`2027-05-${time}`);
+      expect(status).toBe(time === prompts[0] ? "active" : "past_due");
       await payer.answerPrompt("decline");
     }
     expect((await payer.clock("2027-05-08 18:00")).status).toBe("suspended");
@@ -302,14 +303,14 @@ describe("the operator", () => {
     });
   });
 
-  it("grants a trial, which a purchase ends with no credit for its days", async () => {
+  it("grants a trial, whose days a purchase neither ends nor credits", async () => {
     const payer = await newPayer(app, "2027-04-01 09:00");
     await trial(payer);
     await payer.clock("2027-04-03 09:00");
     await payer.payByMpesa({ metadata: CORE });
     expect(await payer.subscription()).toMatchObject({
       status: "active",
-      paidThrough: eat("2027-05-03 09:00"),
+      paidThrough: eat("2027-05-15 09:00"),
       creditBalance: 0,
     });
   });

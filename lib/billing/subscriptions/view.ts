@@ -100,16 +100,17 @@ export function subscriptionView({ customer, now }: Snapshot, mpesaCap: Minor): 
     live && !customer.heldAt && !live.suspendedAt && now >= dueAt(live)
       ? timelineOf(customer, live)
       : null;
-  const firstTryIsOpen = live?.status !== "past_due" && customer.openCharges.length > 0;
+  const collects =
+    due && canCollect(customer, quoteRenewal(customer, due.subscription).amountDue, mpesaCap);
+  const tryAt = collects ? nextTryAt(due) : null;
+  // Before any try has failed, only a prompt that waits for the morning is worth naming.
   const willTry =
-    due &&
-    !firstTryIsOpen &&
-    canCollect(customer, quoteRenewal(customer, due.subscription).amountDue, mpesaCap);
+    live?.status === "past_due" || (tryAt && tryAt > now && customer.openCharges.length === 0);
   return {
     ...subscriptionState(customer),
     nextCharge: live && nextCharge(customer, live),
     graceEndsAt: due && live?.status === "past_due" ? iso(graceEnd(due)) : null,
-    nextTryAt: willTry ? iso(nextTryAt(due)) : null,
+    nextTryAt: willTry ? iso(tryAt) : null,
     endsAt: iso(customer.subscription && endsAt(customer.subscription)),
     unusedValue: live ? toMajor(paidTimeValue(live, now, "used", customer.currency)) : 0,
     openPayments: customer.openCharges.map(({ reference }) => reference),
