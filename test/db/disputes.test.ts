@@ -1,4 +1,5 @@
 import { afterAll, describe, expect, it } from "vitest";
+import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
 import { HOUR_MS } from "@/lib/pricing/calendar";
 import { closeAudited } from "@/test/support/close-audited";
@@ -53,6 +54,17 @@ describe("a disputed card", () => {
       expect((await org.at("2027-06-01 09:00")).paidThrough).toBe(eat("2027-07-01 09:00"));
     },
   );
+
+  it("stays blocked when a payment from before the dispute is heard of after it", async () => {
+    const org = await disputer();
+    const { reference } = await org.call("pay", { method: "card", amount: 100 });
+    await bed.sandbox.payCheckout({ checkout: reference });
+    bed.advance(HOUR_MS);
+    await org.dispute(org.april, { dueAt: FIRST });
+    await reconcile(bed.ctx, reference);
+    expect((await org.stored(reference)).status).toBe("paid");
+    expect((await org.subscription()).nextCharge.needsAction).toBe("card_disputed");
+  });
 
   it("stays blocked while another dispute stands", async () => {
     const org = await disputer();

@@ -12,8 +12,12 @@ export async function reviewDisputes(books: Books, methodId: string): Promise<vo
   await reloadMethods(tx, customer);
 }
 
-/** The payer has paid with the card by hand, so renewals may use it again. */
-export async function clearDisputes(books: Books, methodId: string): Promise<void> {
-  await books.tx.dispute.updateMany({ where: { methodId }, data: { blocksCard: false } });
+/**
+ * The payer has paid with the card by hand, so renewals may use it again. Late news of a payment
+ * says nothing about a dispute that came after it.
+ */
+export async function clearDisputes(books: Books, methodId: string, paidAt: Date): Promise<void> {
+  const where = { methodId, createdAt: { lte: paidAt } };
+  await books.tx.dispute.updateMany({ where, data: { blocksCard: false } });
   await reviewDisputes(books, methodId);
 }

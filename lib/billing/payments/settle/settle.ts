@@ -12,6 +12,7 @@ import { checkRefundsJob } from "../deadlines";
 import { draftBill } from "../record/draft-bill";
 import { freeCreditFor } from "../record/reserve";
 import { priceBill } from "@/lib/billing/bills/price";
+import { later } from "@/lib/pricing/calendar";
 import { dueAt } from "@/lib/pricing/subscription";
 import { isAutomatic, orderOf } from "../record/order";
 import { type Draft, recordPayment } from "../record/record";
@@ -124,7 +125,13 @@ async function markPaid(books: Books, payment: Payment, paid: Paid | null): Prom
   const replaced = payment.purpose === "change" && structuredClone(books.customer.subscription);
   const { lines, span } = grant(books, payment, allocation);
   if (replaced && span) await rememberChange(books, payment.id, replaced);
-  if (method?.disputed && !isAutomatic(payment)) await clearDisputes(books, method.id);
+  if (method?.disputed && !isAutomatic(payment)) {
+    await clearDisputes(
+      books,
+      method.id,
+      later(payment.openedAt, paid?.paidAt ?? payment.openedAt),
+    );
+  }
   if (method) await adoptMethod(books, method, orderOf(payment), effect === "subscription");
 
   const settled = await close(books, payment, {
