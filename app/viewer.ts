@@ -36,6 +36,10 @@ export async function requireViewer(
   if (!user) redirect(signInPath(returnTo, namedId));
   const reach = { id: user.id, proved: user.emailVerified };
   const organizations = await listOrganizations(appContext().db, reach);
+  const isOnlyStaff = async (): Promise<boolean> =>
+    organizations.length === 0 &&
+    (await appContext().db.staff.count({ where: { userId: user.id } })) > 0;
+  if (returnTo === "/billing" && !namedId && (await isOnlyStaff())) redirect("/console");
   const named = organizations.find(({ id }) => id === namedId);
   const usual = organizations.find(({ role }) => can(role, "billing:read")) ?? organizations[0];
   return {

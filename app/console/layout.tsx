@@ -2,6 +2,7 @@ import { headers } from "next/headers";
 import type { ReactNode } from "react";
 import { currentUser } from "@/app/viewer";
 import { StaffProvider } from "@/components/console/parts/staff";
+import { SecondStep } from "@/components/console/security/second-step";
 import { ConsoleShell } from "@/components/console/shell/console-shell";
 import { ConsoleSignIn } from "@/components/console/shell/sign-in";
 import { QueryProvider } from "@/components/query-provider";
@@ -30,6 +31,7 @@ async function frame(page: ReactNode): Promise<ReactNode> {
   const ctx = appContext();
   const { staff } = await authenticateStaff(ctx, await headers());
   if (!staff) return <NotStaff email={user.email} />;
+  if (staff.owes) return <SecondStep owes={staff.owes} email={user.email} />;
   const signedIn = {
     id: user.id,
     email: user.email,

@@ -41,7 +41,10 @@ export function logging(program: Command, run: Run): Run {
     const entry = {
       by: { type: "command", id: null, name: SUDO_USER || USER || USERNAME || "unknown" } as const,
       action: nameOf(command),
-      summary: command.description().replace(/^./, (first) => first.toUpperCase()),
+      summary: command
+        .description()
+        .replace(/;.*/, "")
+        .replace(/^./, (first) => first.toUpperCase()),
       input: { ...Object.fromEntries(given), ...options },
       reason,
     };

@@ -37,6 +37,7 @@ export const ERROR_STATUS = {
   email_taken: 409,
   already_member: 409,
   last_owner: 409,
+  last_admin: 409,
   pay_link_paid: 410,
   pay_link_expired: 410,
   payload_too_large: 413,

@@ -5,10 +5,12 @@ import { transact } from "@/lib/billing/subscriptions/transact";
 import type { Caller, Context } from "@/lib/context";
 import { disableUser } from "@/lib/identity/account/disable";
 import { removeMember } from "@/lib/identity/members";
+import { isLastAdmin } from "@/lib/identity/staff/members";
 import type { Transaction } from "@/lib/platform/db/client";
 import type { User } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
 import { eraseFromEvents } from "./events";
+import { eraseFromStaff } from "./staff";
 
 export interface Erasure {
   /** Organizations that go on without the user. */
@@ -50,6 +52,8 @@ export async function planErasure(ctx: Context, user: User): Promise<Erasure> {
       else plan.closes.push(id);
     }
   }
+  if (await isLastAdmin(ctx.db, user.id))
+    causes.push("They are the only admin of the console. Name another first.");
   if (causes.length === 0) return plan;
   throw new Refusal("last_owner", `Nothing was erased. ${causes.join(" ")}`);
 }
@@ -102,6 +106,7 @@ export async function eraseUser(ctx: Context, user: User): Promise<Erasure> {
     await tx.user.delete({ where: { id: user.id } });
     await eraseAddress(tx, user.email);
     await eraseFromEvents(tx, user);
+    await eraseFromStaff(tx, user);
   });
   return plan;
 }

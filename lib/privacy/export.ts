@@ -4,6 +4,7 @@ import { eventView } from "@/lib/events/view";
 import { formatInvoiceNumber } from "@/lib/invoices/number";
 import type { User } from "@/lib/platform/db/generated/client";
 import { eventsAbout } from "./events";
+import { exportFromStaff } from "./staff";
 
 const oldestFirst = { orderBy: { id: "asc" } } as const;
 
@@ -57,5 +58,6 @@ export async function exportUser({ db, now }: Context, user: User): Promise<obje
       buyer: (invoice.content as { buyer: unknown }).buyer,
     })),
     events: events.map(eventView),
+    ...(await exportFromStaff(db, user)),
   };
 }

@@ -36,6 +36,7 @@ const FOR_ANY_USER = [
   "POST /v1/invitations/accept",
   "POST /v1/organizations",
   "POST /v1/organizations/{id}/leave",
+  "POST /v1/staff-invitations/accept",
   "POST /v1/tokens",
 ];
 const OUTSIDE_THE_TABLE = [

@@ -2,13 +2,10 @@ import type { ReactNode } from "react";
 import { type PageProps, readQuery } from "@/app/query";
 import { currentUser } from "@/app/viewer";
 import { AcceptForm } from "@/components/identity/accept-form";
-import { type Entry, entryHref } from "@/components/identity/entry-href";
+import { InvitedOnly } from "@/components/identity/invited-only";
 import { ROLES } from "@/components/identity/roles";
 import { PlainFrame } from "@/components/shell/plain-frame";
-import { SignOutButton } from "@/components/shell/sign-out-button";
-import { buttonClass } from "@/components/ui/button";
 import { ButtonLink } from "@/components/ui/button-link";
-import { Notice } from "@/components/ui/notice";
 import { offerOfLink } from "@/lib/identity/accept-invitation";
 import { can } from "@/lib/identity/permissions";
 import { appContext } from "@/lib/runtime";
@@ -33,28 +30,10 @@ export default async function InvitationPage(props: PageProps): Promise<ReactNod
         <span className="block font-semibold">Your role: {label}</span>
         <span className="text-muted">{meaning}</span>
       </p>
-      {!user && <WaysIn callbackUrl={here} email={email} />}
-      {user?.email === email && <AcceptForm token={token} landing={landing} />}
-      {user && user.email !== email && (
-        <>
-          <Notice tone="warn" title="Only the invited address can accept">
-            You are signed in as {user.email}.
-          </Notice>
-          <SignOutButton returnTo={here} className={buttonClass({ className: "mt-6 w-full" })} />
-        </>
-      )}
+      <InvitedOnly email={email} signedInAs={user?.email} here={here}>
+        <AcceptForm token={token} landing={landing} />
+      </InvitedOnly>
     </PlainFrame>
-  );
-}
-
-function WaysIn(entry: Entry): ReactNode {
-  return (
-    <div className="grid gap-3">
-      <ButtonLink href={entryHref("/sign-up", entry)} variant="primary">
-        Create an account
-      </ButtonLink>
-      <ButtonLink href={entryHref("/sign-in", entry)}>Sign in</ButtonLink>
-    </div>
   );
 }
 

@@ -20,7 +20,7 @@ interface Admitted {
 
 const asFields = (value: unknown): Record<string, unknown> => ({ ...(value as object) });
 
-/** Any operator call but a GET: it is logged, and honours Idempotency-Key, whatever its route says. */
+/** Any operator call but a GET: it is logged, whatever its route says. */
 export async function serveOperatorWrite(
   route: Route,
   admitted: Admitted,
@@ -53,7 +53,7 @@ export async function serveOperatorWrite(
   const action = `${route.method} ${route.path}`;
   const entry = { by: operator.by, action, summary: route.summary, input, reason };
   const work = (): Promise<JsonReply | Response> => logAction(ctx, entry, handle);
-  const key = headers.get("idempotency-key");
+  const key = route.idempotent && headers.get("idempotency-key");
   if (!key) return work();
   return atMostOnce(
     ctx,

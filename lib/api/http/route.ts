@@ -73,7 +73,8 @@ export function route<
   Body = undefined,
   Reply = never,
 >(spec: RouteSpec<Path, A, Query, Body, Reply>): Route {
-  const idempotent = spec.idempotent || isOperatorWrite(spec);
+  // A request that holds a password must leave no fingerprint.
+  const idempotent = spec.idempotent || (isOperatorWrite(spec) && spec.access !== "operator:self");
   return { ...spec, idempotent } as unknown as Route;
 }
 

@@ -24,6 +24,7 @@ export const actionView = z.object({
   action: z.string().describe("The route or the command."),
   summary: z.string(),
   organizationId: z.string().nullable(),
+  organizationName: z.string().nullable(),
   input: z.record(z.string(), z.unknown()),
   reason: z.string().nullable(),
   outcome: z.enum(OUTCOMES).describe("`unknown` while it runs, or if it was cut short."),

@@ -35,3 +35,16 @@ export type KeyView = z.infer<typeof keyView>;
 
 export const issuedKey = keyView.extend({ key: z.string().describe("Shown this once.") });
 export type IssuedKey = z.infer<typeof issuedKey>;
+
+export const staffRoleRequest = fields({ role: oneOf(STAFF_ROLES) });
+
+export const staffView = z.object({
+  id: z.string().describe("The user's."),
+  email: z.string(),
+  name: z.string().nullable(),
+  role: z.enum(STAFF_ROLES),
+  hasAuthenticator: z.boolean(),
+  disabled: z.boolean(),
+  joinedAt: instant,
+});
+export type StaffView = z.infer<typeof staffView>;

@@ -45,6 +45,7 @@ export async function listActions(
       SELECT id, created_at AS "createdAt",
         json_build_object('type', by_type, 'id', by_id, 'name', by_name) AS "by",
         action, summary, organization_id AS "organizationId", input, reason,
+        (SELECT name FROM organizations o WHERE o.id = organization_id) AS "organizationName",
         coalesce(outcome, 'unknown') AS outcome, code
       ${matching} ORDER BY id DESC LIMIT ${page.rows.take} OFFSET ${page.rows.skip}`,
     ctx.db.$queryRaw<{ total: number }[]>`SELECT count(*)::int AS total ${matching}`,

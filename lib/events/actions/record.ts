@@ -36,6 +36,16 @@ async function organizationOf({ db }: Context, input: object): Promise<string | 
   return found?.id ?? null;
 }
 
+/** An id tells a reader nothing once its person, key or invitation is gone. */
+async function nameOf({ db }: Context, { id }: NewAction["input"]): Promise<{ name?: string }> {
+  if (typeof id !== "string") return {};
+  const [found] = await db.$queryRaw<{ name: string }[]>`
+    SELECT email AS name FROM users WHERE id = ${id}
+    UNION ALL SELECT name FROM service_keys WHERE id = ${id}
+    UNION ALL SELECT email FROM staff_invitations WHERE id = ${id}`;
+  return found ?? {};
+}
+
 /** The entry is committed before the work starts, so nothing can be done that the log lacks. */
 export async function logAction<T>(
   ctx: Context,
@@ -43,7 +53,8 @@ export async function logAction<T>(
   work: () => Promise<T>,
 ): Promise<T> {
   const actionId = newId("act");
-  const typed = { byName: by.name, input: withoutSecrets(input) as Prisma.JsonObject, reason };
+  const shown = { ...(await nameOf(ctx, input)), ...withoutSecrets(input) };
+  const typed = { byName: by.name, input: shown as Prisma.JsonObject, reason };
   await ctx.db.action.create({
     data: {
       id: actionId,

@@ -3,7 +3,7 @@ import type { StaffInvitationRequest, StaffInvitationView } from "@/lib/contract
 import { INVITATION_DAYS } from "@/lib/identity/invitations";
 import { newMailedLink } from "@/lib/identity/mailed-link";
 import type { StaffInvitation } from "@/lib/platform/db/generated/client";
-import { invalidField } from "@/lib/platform/errors";
+import { invalidField, Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
 import { enqueue } from "@/lib/platform/queue/jobs";
 import { addDays } from "@/lib/pricing/calendar";
@@ -34,4 +34,14 @@ export function inviteStaff(
     await enqueue(tx, [{ task: "send_mail", payload }]);
     return viewOf(invitation, ctx.now());
   });
+}
+
+export async function listStaffInvitations(ctx: Context): Promise<StaffInvitationView[]> {
+  const open = await ctx.db.staffInvitation.findMany({ orderBy: { id: "desc" } });
+  return open.map((invitation) => viewOf(invitation, ctx.now()));
+}
+
+export async function withdrawStaffInvitation({ db }: Context, id: string): Promise<void> {
+  if ((await db.staffInvitation.deleteMany({ where: { id } })).count > 0) return;
+  throw new Refusal("not_found", "There is no such invitation. It may have been accepted.");
 }

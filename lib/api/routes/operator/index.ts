@@ -1,8 +1,15 @@
 import type { Route } from "@/lib/api/http/route";
+import { authenticatorRoutes } from "./authenticator";
 import { keyRoutes } from "./keys";
 import { logRoutes } from "./log";
+import { staffRoutes } from "./staff";
 
 /** The seller's routes, under the headings that the reference gives them. */
 export const OPERATOR_GROUPS: Record<string, Route[]> = {
-  "Operator: staff, keys and log": [...keyRoutes, ...logRoutes],
+  "Operator: staff, keys and log": [
+    ...staffRoutes,
+    ...authenticatorRoutes,
+    ...keyRoutes,
+    ...logRoutes,
+  ],
 };
