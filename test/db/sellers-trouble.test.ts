@@ -309,6 +309,16 @@ it("a last prompt that slipped into the night is no proof that the gateway works
   expect(await payer.subscription()).toMatchObject({ status: "past_due", hasAccess: true });
 });
 
+it("trouble is not forgotten when a renewal that was never tried starts over by night", async () => {
+  await subscribeByPhone();
+  await refuseMerchant();
+  await workAt(may(1));
+  await workAt(may(9, "20:00"));
+  await mend();
+  await workAt(may(16, "20:00"));
+  expect((await payer.subscription()).hasAccess).toBe(true);
+});
+
 it("one flag serves every payer, and comes back if it is resolved too soon", async () => {
   await subscribeByCard();
   const first = payer;

@@ -136,7 +136,10 @@ async function collect(
   // After an outage longer than the grace period, the payer still gets all of theirs.
   const neverTried = subscription.handledThrough < dueAt(subscription);
   const neverTold = neverTried || subscription.status !== "past_due";
-  if (neverTold && now > addDays(dueAt(subscription), GRACE_DAYS)) deferRenewal(subscription, now);
+  if (neverTold && now > addDays(dueAt(subscription), GRACE_DAYS)) {
+    if (inTrouble(subscription)) subscription.troubleSince = now;
+    deferRenewal(subscription, now);
+  }
   const handledBefore =
     subscription.handledThrough < dueAt(subscription)
       ? addMs(dueAt(subscription), -1)
