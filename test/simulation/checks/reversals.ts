@@ -27,7 +27,9 @@ const running = ({ periods }: Holdings, at: number): HeldPeriod[] =>
 /** Whether a commit may have turned paid time into credit, or into other time. */
 const converts = ({ before, after }: Commit): boolean =>
   paidBeyond(before, after.at).some((period) => !holds(after, period)) &&
-  (!hasEvent(after, "refund.created") || after.credit > before.credit);
+  (!hasEvent(after, "refund.created") ||
+    after.credit > before.credit ||
+    after.status === "cancelled");
 
 /** The most that the payer can still have of a payment. */
 function leftOf({ payment, since, after }: Reversal): number {
