@@ -7,7 +7,7 @@ import * as organizations from "./organizations";
 import * as refund from "./refund";
 import * as reports from "./reports";
 import * as restore from "./restore";
-import { run } from "./run";
+import { type Run, run } from "./run";
 import * as staff from "./staff";
 import * as subscriptions from "./subscriptions";
 import * as users from "./users";
@@ -27,11 +27,11 @@ const GROUPS = [
   restore,
 ];
 
-export function adminProgram(): Command {
+export function adminProgram(runAction: Run = run): Command {
   const program = new Command("admin")
     .description("The operator's commands. They take the same settings as the server.")
     .showHelpAfterError("Add --help for usage.");
-  const logged = logging(program, run);
+  const logged = logging(program, runAction);
   for (const group of GROUPS) group.register(program, logged);
   offerReason(program);
   return program;

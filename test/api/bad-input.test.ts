@@ -25,8 +25,10 @@ beforeAll(async () => {
 const apiFor = ({ path }: Route) => (path.includes("/maya/") ? philippine : kenyan).api;
 const headersFor = ({ takes }: Route) =>
   takes === "cookie" ? { cookie, authorization: undefined } : {};
+// The operator's routes change what every test on this stack shares: test/db/operator-access walks them.
+const ofCustomers = ROUTES.filter(({ path }) => !path.startsWith("/v1/operator/"));
 const named = (keep: (route: Route) => unknown) =>
-  ROUTES.filter(keep).map((route) => [nameOf(route), route] as const);
+  ofCustomers.filter(keep).map((route) => [nameOf(route), route] as const);
 const fieldsOf = (schema: Route["body"]) => Object.keys(requestSchema(schema!).properties ?? {});
 const expectNoFault = ({ status, text }: Reply, sent: string) =>
   expect(status, `${sent.slice(0, 200)} gave ${text}`).toBeLessThan(500);

@@ -70,7 +70,7 @@ test("choices, ranges and required fields come through the lenient field helpers
   );
 
   const fields = operations().flatMap(({ requestBody, parameters }) => [
-    ...Object.values(requestBody?.content["application/json"].schema.properties ?? {}),
+    ...Object.values(requestBody?.content["application/json"]?.schema.properties ?? {}),
     ...parameters.map(({ schema }: any) => schema),
   ]);
   expect(fields.filter(({ type, anyOf }: any) => !type && !anyOf)).toEqual([]);

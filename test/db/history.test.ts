@@ -219,6 +219,9 @@ describe("billing details", () => {
   test("outlast a request with no body, which every PUT and PATCH refuses", async () => {
     const payer = await bedPayer(bed);
     await put(payer, { legalName: "Demo Traders Ltd" });
+    await bed.ctx.db.staff.create({
+      data: { userId: payer.userId, role: "admin", createdAt: bed.ctx.now() },
+    });
     const overwriting = ROUTES.filter(({ method, body }) => body && method !== "POST");
     expect(overwriting.map(({ path }) => path)).toContain("/v1/billing/details");
     const headers = {

@@ -7,6 +7,7 @@ import { Dialog, DialogActions } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
 import { Form } from "@/components/ui/form";
 import { Notice } from "@/components/ui/notice";
+import { useReady } from "@/components/ui/use-ready";
 import { type Power, useAnnounce, useStaff } from "./staff";
 import { operatorApi, useRefresh } from "./use-operator";
 
@@ -45,6 +46,7 @@ const newKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join("-"
 /** A button that opens a form, asks why, sends it once, and loads the page's data again. */
 export function ActionDialog<Reply = unknown>(props: ActionProps<Reply>): ReactNode {
   const { opener, subject, primary, needs } = props;
+  const ready = useReady();
   // One key for as long as it is open, so that a second try after a lost answer repeats nothing.
   const [key, setKey] = useState<string | null>(null);
   const { can } = useStaff();
@@ -55,6 +57,7 @@ export function ActionDialog<Reply = unknown>(props: ActionProps<Reply>): ReactN
         size="small"
         variant={primary ? "primary" : "secondary"}
         aria-label={subject && `${opener}: ${subject}`}
+        disabled={!ready}
         onClick={() => setKey(newKey())}
       >
         {opener}
