@@ -17,6 +17,9 @@ const nameOf = (command: Command): string =>
     ? `${nameOf(command.parent)} ${command.name()}`
     : command.name();
 
+const outcomeByExitCode = (): "done" | "failed" | "unknown" =>
+  !process.exitCode ? "done" : process.exitCode === 2 ? "unknown" : "failed";
+
 /** Gives every command that is logged a --reason. */
 export function offerReason(command: Command): void {
   command.commands.forEach(offerReason);
@@ -48,6 +51,6 @@ export function logging(program: Command, run: Run): Run {
       input: { ...Object.fromEntries(given), ...options },
       reason,
     };
-    return run((ctx) => logAction(ctx, entry, () => action(ctx)), runOptions);
+    return run((ctx) => logAction(ctx, entry, () => action(ctx), outcomeByExitCode), runOptions);
   };
 }

@@ -1,5 +1,5 @@
 import type { Context } from "@/lib/context";
-import type { Doer } from "@/lib/contract/operator/log";
+import type { ActionView, Doer } from "@/lib/contract/operator/log";
 import type { Prisma } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
@@ -51,6 +51,7 @@ export async function logAction<T>(
   ctx: Context,
   { by, action, summary, input, reason }: NewAction,
   work: () => Promise<T>,
+  outcomeOfReturn: () => ActionView["outcome"] = () => "done",
 ): Promise<T> {
   const actionId = newId("act");
   const shown = { ...(await nameOf(ctx, input)), ...withoutSecrets(input) };
@@ -74,7 +75,7 @@ export async function logAction<T>(
       .catch((err: unknown) => ctx.log.error({ err, actionId }, "an action's outcome was lost"));
   try {
     const result = await work();
-    await conclude("done");
+    await conclude(outcomeOfReturn());
     return result;
   } catch (error) {
     await (error instanceof Refusal ? conclude("refused", error.code) : conclude("failed"));
