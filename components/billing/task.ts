@@ -30,7 +30,7 @@ export interface AmountTask {
 /** A request that takes money. */
 export interface PayCall {
   path: string;
-  body: { makeDefault?: boolean; replaces?: string; [field: string]: unknown };
+  body: { makeDefault?: boolean; replaces?: string; coupon?: string; [field: string]: unknown };
   /** What the payer was shown. */
   amount: number;
   /** What to announce when it needed no payment. */

@@ -25,7 +25,7 @@ export function PaymentRows(props: { payments: PaymentView[]; organizationId: st
               <span className="truncate text-muted">
                 {date(payment.paidAt ?? payment.createdAt)}
                 {flow === "credit" ? (
-                  " · Credit"
+                  ` · ${method ?? "Credit"}`
                 ) : (
                   <span className="hidden @sm:inline">{method && ` · ${method}`}</span>
                 )}

@@ -14,7 +14,7 @@ interface PaymentTableProps {
 function HowPaid({ payment }: { payment: PaymentRow }): ReactNode {
   const { flow, method, receiptNumber, tries } = payment;
   const parts = [
-    flow === "credit" ? "Credit" : method,
+    flow === "credit" ? (method ?? "Credit") : method,
     receiptNumber,
     tries > 1 && `${tries} tries`,
   ];

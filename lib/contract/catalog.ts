@@ -12,7 +12,7 @@ import {
   oneOf,
   optional,
 } from "./fields";
-import { plan, planField, text, typedNumber, wholeNumber } from "./fields";
+import { plan, planField, planKey, text, typedNumber, wholeNumber } from "./fields";
 
 function decimal(min: number, max: number): z.ZodType<number> {
   const error = `Send a number from ${min} to ${max}, with two decimals at most.`;
@@ -28,6 +28,8 @@ const list = <T>(item: z.ZodType<T>, min: number, max: number): z.ZodType<T[]> =
   return z.array(item, { error }).min(min, { error }).max(max, { error });
 };
 
+const KEY_PROBLEM = "Use up to 32 letters, digits, hyphens or underscores, starting with a letter.";
+
 export const catalogRequest = fields({
   tiers: list(
     fields({
@@ -39,7 +41,7 @@ export const catalogRequest = fields({
   ),
   plans: list(
     fields({
-      plan: planField.describe("Its key, which never changes."),
+      plan: planKey(KEY_PROBLEM).describe("Its key, which never changes."),
       name: nameField(40),
       markup: decimal(0, 1_000_000).describe("Added to each tier's rate."),
       description: optional(text(300)),
@@ -68,6 +70,17 @@ export const sellerCatalog = z.object({
   monthsBilledYearly: z.int(),
 });
 export type SellerCatalog = z.infer<typeof sellerCatalog>;
+
+export const priceMoveRequest = fields({
+  plan: optional(planField).describe("Only this plan's subscribers."),
+  dryRun: optional(z.boolean({ error: "Send true or false." })).describe("Only count them."),
+});
+
+export const priceMoveView = z.object({
+  subscribers: z.int().describe("Those who are neither on today's price nor already moving to it."),
+  dryRun: z.boolean(),
+});
+export type PriceMoveView = z.infer<typeof priceMoveView>;
 
 const CODE_PROBLEM = "Use 3 to 40 letters, digits, hyphens or underscores.";
 const EXPIRY_PROBLEM = "Send an instant, such as 2027-06-30T23:59:59+03:00.";

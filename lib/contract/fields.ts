@@ -69,13 +69,14 @@ export const returnUrlField = optional(
     "one of `ALLOWED_ORIGINS`. The billing page unless given.",
 );
 
-const PLAN_PROBLEM = "Send a plan's key, from GET /v1/billing/plans.";
+export const planKey = (error: string): z.ZodType<string> =>
+  z.preprocess(
+    (value) => (typeof value === "string" ? tidy(value).toLowerCase() : value),
+    z.string({ error }).regex(/^[a-z][a-z0-9_-]{0,31}$/, { error }),
+  );
 
 /** Whether there is such a plan is for the organization's price book to say. */
-export const planField: z.ZodType<string> = z.preprocess(
-  (value) => (typeof value === "string" ? tidy(value).toLowerCase() : value),
-  z.string({ error: PLAN_PROBLEM }).regex(/^[a-z][a-z0-9_-]{0,31}$/, { error: PLAN_PROBLEM }),
-);
+export const planField = planKey("Send a plan's key, from GET /v1/billing/plans.");
 
 export const seatsField = wholeNumber(1, MAX_SEATS);
 

@@ -46,7 +46,32 @@ export const ACTION_CAUSES = [
   "brought_forward",
 ] as const;
 
+const priceOutlook = z.object({
+  heldCoupon: appliedCoupon
+    .extend({
+      plans: z.array(plan).nullable().describe("Null when it covers every plan."),
+      billingCycle: cycle.nullable().describe("Null when it covers both."),
+      endsAt: instant.nullable().describe("The end of its last period. Null for ever."),
+    })
+    .nullable(),
+  keptPrice: terms
+    .pick({ plan: true, seats: true, billingCycle: true, amount: true })
+    .nullable()
+    .describe("What it was sold at, before any coupon, when that is not today's price."),
+  priceChange: z
+    .object({
+      oldAmount: majorAmount,
+      newAmount: majorAmount,
+      billingCycle: cycle,
+      effectiveAt: instant,
+    })
+    .nullable()
+    .describe("The seller has moved it to another price. Both are before any coupon."),
+});
+export type PriceOutlook = z.infer<typeof priceOutlook>;
+
 export const subscriptionView = subscriptionState.extend({
+  ...priceOutlook.shape,
   nextCharge: terms
     .extend({
       dueAt: instant,

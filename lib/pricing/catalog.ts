@@ -84,10 +84,8 @@ export function named<T extends Terms>({ plans }: PriceBook, terms: T): T {
   return name && name !== nameOf(terms) ? { ...terms, planName: name } : terms;
 }
 
-export const tierOf = (
-  { tiers }: PriceBook,
-  seats: number,
-): PriceBook["tiers"][number] | undefined => tiers.findLast(({ fromSeats }) => seats >= fromSeats);
+const tierOf = ({ tiers }: PriceBook, seats: number): PriceBook["tiers"][number] | undefined =>
+  tiers.findLast(({ fromSeats }) => seats >= fromSeats);
 
 /** The price of one seat for one month. */
 export function seatRate(book: PriceBook, plan: Plan, seats: number): Minor {
@@ -103,6 +101,14 @@ export function listPrice(book: PriceBook, { plan, seats, cycle }: Terms): Minor
 
 export function atListPrice(book: PriceBook, { plan, seats, cycle }: Terms): PricedTerms {
   return named(book, { plan, seats, cycle, price: listPrice(book, { plan, seats, cycle }) });
+}
+
+/** Giving up seats never raises the price of those that are left, within one tier. */
+export function atKeptRate(book: PriceBook, sold: PricedTerms, listed: PricedTerms): PricedTerms {
+  const { seats } = listed;
+  const onlyFewer = sameTerms({ ...sold, seats }, listed) && seats < sold.seats;
+  if (!onlyFewer || tierOf(book, sold.seats) !== tierOf(book, seats)) return listed;
+  return { ...listed, price: Math.min(listed.price, Math.floor(sold.price / sold.seats) * seats) };
 }
 
 /** The next tier's first seat count, when that costs less in total than these terms. */

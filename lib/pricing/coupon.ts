@@ -9,7 +9,7 @@ export const readCode = (typed: string): string =>
     .replace(/\p{Pd}/gu, "-")
     .toUpperCase();
 
-export const covers = ({ cycle, plans }: Coupon, terms: Terms): boolean =>
+export const covers = ({ cycle, plans }: Pick<Coupon, "cycle" | "plans">, terms: Terms): boolean =>
   (cycle ?? terms.cycle) === terms.cycle && (plans?.includes(terms.plan) ?? true);
 
 export const lastsTo = ({ periods }: Coupon, nth: number): boolean => nth <= (periods ?? Infinity);

@@ -1,3 +1,4 @@
+import { anchorAt, periodEnd } from "./calendar";
 import { type PricedTerms, sameTerms, type Terms } from "./catalog";
 import { type Currency, type Minor, sum } from "./money";
 import { type PartDay, type Period, valueLeft } from "./period";
@@ -60,6 +61,14 @@ export const isBroughtForward = (subscription: Subscription): boolean =>
 /** What the subscription is to renew on, at the price that it was sold at. */
 export const intendedTerms = (subscription: Subscription): PricedTerms =>
   beforeDiscount(subscription.scheduled ?? lastPeriod(subscription));
+
+export function firstRenewalFrom(subscription: Subscription, from: Date, currency: Currency): Date {
+  const { cycle } = intendedTerms(subscription);
+  let renewal = paidThrough(subscription);
+  const anchorDay = anchorAt(renewal, subscription.anchorDay, currency);
+  while (renewal < from) renewal = periodEnd(renewal, cycle, anchorDay, currency);
+  return renewal;
+}
 
 export const isMovedBy = (move: PriceMove, terms: PricedTerms): boolean =>
   terms.plan === move.plan &&

@@ -2,6 +2,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { type PageProps, readQuery } from "@/app/query";
 import { entryHref } from "@/components/identity/entry-href";
+import { PricingLink } from "@/components/identity/pricing-link";
 import { SignInForm } from "@/components/identity/sign-in-form";
 import { PlainFrame } from "@/components/shell/plain-frame";
 import { returnPath } from "@/lib/identity/return-path";
@@ -18,6 +19,7 @@ export default async function SignInPage(props: PageProps): Promise<ReactNode> {
       <Link href={entryHref("/sign-up", { callbackUrl, email })} prefetch={false} className="link">
         Create an account
       </Link>
+      <PricingLink />
     </>
   );
   return (

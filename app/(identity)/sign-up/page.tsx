@@ -2,6 +2,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { type PageProps, readQuery } from "@/app/query";
 import { entryHref } from "@/components/identity/entry-href";
+import { PricingLink } from "@/components/identity/pricing-link";
 import { SignUpForm } from "@/components/identity/sign-up-form";
 import { PlainFrame } from "@/components/shell/plain-frame";
 import { returnPath } from "@/lib/identity/return-path";
@@ -20,6 +21,7 @@ export default async function SignUpPage(props: PageProps): Promise<ReactNode> {
       <Link href={entryHref("/sign-in", { callbackUrl, email })} prefetch={false} className="link">
         Sign in
       </Link>
+      <PricingLink />
     </>
   );
   return (

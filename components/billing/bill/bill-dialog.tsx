@@ -1,40 +1,20 @@
-import { useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
-import { apiData } from "@/components/api";
 import { Button } from "@/components/ui/button";
 import { ChoiceSwitch, type Option } from "@/components/ui/choice";
 import { Dialog } from "@/components/ui/dialog";
 import { Notice } from "@/components/ui/notice";
 import { Skeleton } from "@/components/ui/skeleton";
-import type { BillRequest, QuoteView } from "@/lib/contract/bills";
+import type { QuoteView } from "@/lib/contract/bills";
 import { useBilling } from "../context";
 import { PayForm } from "../pay/pay-form";
 import { usePay } from "../pay/use-pay";
 import type { BillTask, PayCall } from "../task";
 import { BillSummary } from "./bill-summary";
-import { effectOf, isScheduled, titleOf, youNowHave } from "./wording";
+import { CouponField } from "./coupon-field";
+import { fieldsOf, useQuote } from "./use-quote";
+import { effectOf, endedCoupon, isScheduled, titleOf, youNowHave } from "./wording";
 
 type When = "now" | "period_end";
-
-/** A bill, as both the quote and the checkout name it. */
-function fieldsOf(bill: BillRequest): Record<string, string> {
-  if (bill.for === "renewal") return { for: bill.for };
-  const { plan, seats, cycle } = bill.terms;
-  const when = isScheduled(bill) ? "period_end" : "now";
-  return { for: bill.for, plan, seats: String(seats), billingCycle: cycle, when };
-}
-
-function useQuote(bill: BillRequest): UseQueryResult<QuoteView> {
-  const { organizationId } = useBilling();
-  const path = `/v1/billing/quote?${new URLSearchParams(fieldsOf(bill))}`;
-  return useQuery({
-    queryKey: [path, organizationId],
-    queryFn: ({ signal }) => apiData<QuoteView>(path, { organizationId, signal }),
-    // After a lost answer, a fresh quote could be for the next period, and pressing again pay that.
-    staleTime: Infinity,
-    gcTime: 0,
-  });
-}
 
 function actionFor({ amountDue, creditApplied, for: kind }: QuoteView): string | undefined {
   if (amountDue > 0) return undefined;
@@ -48,20 +28,24 @@ export function BillDialog({ task }: { task: BillTask }): ReactNode {
   const { paidThrough, status } = subscription;
   const [when, setWhen] = useState<When>("now");
   const bill = task.bill.for === "change" ? { ...task.bill, when } : task.bill;
-  const { data, error, isFetching, refetch } = useQuote(bill);
-  // A figure that could not be confirmed is not shown, even if it was a moment ago.
-  const quote = error ? undefined : data;
+  const { quote, error, isFetching, refetch, coupon } = useQuote(bill);
+  const ended = quote && endedCoupon(quote, subscription);
+  // An organization holds one coupon at a time, and a new one goes with a bill that is paid now.
+  const takesCoupon = quote && (coupon.typed !== "" || !(isScheduled(bill) || quote.coupon));
   const pay = usePay();
 
   function checkOut(how: PayCall["body"], amount: number): void {
     if (!quote || isFetching) return;
-    const body = { ...fieldsOf(bill), ...how, billId: quote.billId, expectedAmount: amount };
+    // Someone who typed a code expects the lower price, and sees it before paying.
+    if (takesCoupon && coupon.untried) return coupon.apply();
+    const named = fieldsOf({ ...bill, coupon: coupon.applied });
+    const body = { ...named, ...how, billId: quote.billId, expectedAmount: amount };
     const done = isScheduled(bill)
       ? `Your plan changes on ${date(quote.periodStart)}.`
       : youNowHave(quote.planName, quote.seats);
     pay.mutate(
       { path: "/v1/billing/checkout", body, amount, done },
-      { onError: ({ code }) => void (code.endsWith("_changed") && refetch()) },
+      { onError: ({ code }) => void (/_changed$|^invalid_coupon$/.test(code) && refetch()) },
     );
   }
 
@@ -100,6 +84,12 @@ export function BillDialog({ task }: { task: BillTask }): ReactNode {
             For {organizationName}. {effectOf(bill, quote, subscription)}
           </BillSummary>
         )}
+        {ended && (
+          <Notice tone="warn" title={`This ends your coupon ${ended.code}`}>
+            It gives {ended.description}, but not on this choice. You cannot use it again.
+          </Notice>
+        )}
+        {takesCoupon && <CouponField coupon={coupon} />}
         {bill.for === "renewal" && status === "suspended" && (
           <button
             type="button"

@@ -12,7 +12,7 @@ interface BillSummaryProps {
 
 /** A bill in one line and one figure. The arithmetic is behind a tap. */
 export function BillSummary({ quote, children }: BillSummaryProps): ReactNode {
-  const { summary, amountDue, creditApplied, lines } = quote;
+  const { summary, amountDue, creditApplied, lines, coupon, discount } = quote;
   const { money } = formatFor(quote.currency);
   return (
     <div className="rounded-xl bg-sunken p-4">
@@ -25,6 +25,12 @@ export function BillSummary({ quote, children }: BillSummaryProps): ReactNode {
           {creditApplied > 0 ? `after ${money(creditApplied)} of credit` : "to pay today"}
         </span>
       </p>
+      {coupon && (
+        <p className="text-sm font-medium">
+          Coupon {coupon.code}: {coupon.description}.
+          {discount > 0 && ` It takes off ${money(discount)}.`}
+        </p>
+      )}
       <p className="mt-1 text-sm text-muted">{children}</p>
       {lines.length > 1 && (
         <details className="group mt-1 -mb-2">

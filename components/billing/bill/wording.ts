@@ -17,6 +17,14 @@ export function titleOf(bill: BillRequest, subscription: SubscriptionView): stri
 export const youNowHave = (planName: string, seats: number): string =>
   `You now have ${counted(seats, "seat")} on ${planName}.`;
 
+/** The held coupon, if this bill would end it before its time. */
+export function endedCoupon(
+  { endsCoupon, periodStart }: QuoteView,
+  { heldCoupon: held }: SubscriptionView,
+): SubscriptionView["heldCoupon"] {
+  return endsCoupon && held && (held.endsAt === null || held.endsAt > periodStart) ? held : null;
+}
+
 /** What paying a bill will do, beyond its summary. */
 export function effectOf(
   bill: BillRequest,
@@ -27,6 +35,11 @@ export function effectOf(
   const { date, money } = formatFor(quote.currency);
   const [start, end] = [date(quote.periodStart), date(quote.periodEnd)];
   const price = `${money(quote.nextAmount)} a ${PERIOD_NOUN[quote.billingCycle]}`;
+  // A coupon or a moved price may not last, so only the next renewal is promised.
+  const varies = Boolean(quote.coupon ?? subscription.priceChange);
+  const next = varies
+    ? `The renewal on ${end} is ${money(quote.nextAmount)}.`
+    : `From ${end} you pay ${price}.`;
   const credit =
     quote.creditIssued > 0 &&
     `${money(quote.creditIssued)} is left over from your current plan, and becomes credit.`;
@@ -34,12 +47,13 @@ export function effectOf(
     bill.for === "change"
       ? [
           isScheduled(bill) && "Until then your plan stays as it is.",
-          cancelAtPeriodEnd ? `Your plan still ends on ${end}.` : `From ${end} you pay ${price}.`,
+          cancelAtPeriodEnd ? `Your plan still ends on ${end}.` : next,
           credit,
           scheduledChange && "This replaces the change that you had planned.",
         ]
       : [
           `It covers ${start} to ${end}.`,
+          varies && next,
           status === "trial" && "You keep the rest of your trial.",
           status === "suspended" && "You do not pay for the days without access.",
           status === "past_due" && bill.for === "purchase" && "It settles the unpaid renewal.",

@@ -18,7 +18,7 @@ interface LinkFormProps {
 }
 
 function Bill({ quote }: { quote: LinkQuoteView }): ReactNode {
-  const { organization, summary, amountDue, creditApplied, dueAt, periodEnd } = quote;
+  const { organization, summary, amountDue, creditApplied, discount, dueAt, periodEnd } = quote;
   const { money, date } = formatFor(quote.currency);
   return (
     <section aria-label="The bill" className="on-night relative p-5 sm:p-7">
@@ -30,6 +30,7 @@ function Bill({ quote }: { quote: LinkQuoteView }): ReactNode {
       <p className="font-medium">{summary}</p>
       <p className="mt-3 border-t border-line pt-3 text-sm text-muted">
         Due {date(dueAt)}, for the time up to {date(periodEnd)}.
+        {discount > 0 && ` A coupon has taken off ${money(discount)}.`}
         {creditApplied > 0 && ` ${money(creditApplied)} of credit has been taken off.`}
       </p>
     </section>
@@ -57,6 +58,7 @@ export function LinkForm({ quote, checkout, earlier }: LinkFormProps): ReactNode
 
   const busyWith = (method: LinkTry["method"]): boolean =>
     checkout.sending !== undefined && checkout.sending.method === method;
+  const free = quote.creditApplied > 0 ? "Pay from credit" : "Renew at no charge";
   const way = byPhone ? "by M-Pesa" : currency === "PHP" ? "with Maya" : "by card";
   return (
     <>
@@ -82,7 +84,7 @@ export function LinkForm({ quote, checkout, earlier }: LinkFormProps): ReactNode
           {checkout.error && <PayError error={checkout.error} />}
           <div className="grid gap-3">
             <PayButton busy={busyWith(first)}>
-              {amountDue > 0 ? `Pay ${money(amountDue)} ${way}` : "Pay from credit"}
+              {amountDue > 0 ? `Pay ${money(amountDue)} ${way}` : free}
             </PayButton>
             {byPhone && (
               <Button busy={busyWith("card")} onClick={() => start("card")}>

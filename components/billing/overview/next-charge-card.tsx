@@ -11,8 +11,9 @@ import { isChangeable } from "../terms";
 type Charge = NonNullable<SubscriptionView["nextCharge"]>;
 
 function howItIsPaid({ subscription, mpesaCap }: Billing, charge: Charge): string {
-  const { needsAction, methodLabel, amountDue } = charge;
-  if (amountDue === 0) return "Your credit covers it.";
+  const { needsAction, methodLabel, amountDue, creditApplied, coupon } = charge;
+  if (amountDue === 0)
+    return `Your ${coupon && creditApplied === 0 ? "coupon" : "credit"} covers it.`;
   // The notice at the top of the page says why it is unpaid.
   if (subscription.status === "past_due") return "";
   const byLink = "We will mail you a link to pay it.";

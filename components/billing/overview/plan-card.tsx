@@ -32,8 +32,8 @@ export function PlanCard(): ReactNode {
     >
       <Stars />
       <p className="text-sm text-muted">Current plan</p>
-      <div className="flex items-center gap-3">
-        <h2 className="text-4xl leading-tight font-semibold tracking-tight">
+      <div className="flex flex-wrap items-center gap-x-3 pr-12 sm:pr-24">
+        <h2 className="min-w-0 text-4xl leading-tight font-semibold tracking-tight">
           {subscription.planName}
         </h2>
         {billingCycle && <Badge tone={tone}>{state}</Badge>}
@@ -49,6 +49,7 @@ export function PlanCard(): ReactNode {
           <NoPlan />
         )}
       </p>
+      <HeldCoupon />
       <Progress />
       <div className="mt-5 flex flex-wrap gap-3 max-sm:*:grow max-sm:*:px-2">
         <Button
@@ -73,6 +74,20 @@ function NoPlan(): ReactNode {
   return endsAt
     ? `Your plan ended on ${date(endsAt)}.`
     : `Paid plans start at ${formatMoney(lowest, currency)} a seat a month.`;
+}
+
+function HeldCoupon(): ReactNode {
+  const { subscription, date } = useBilling();
+  const { heldCoupon, coupon } = subscription;
+  if (!heldCoupon) return null;
+  const { code, description, endsAt } = heldCoupon;
+  return (
+    <p className="mt-1 text-sm text-muted">
+      {coupon ? "After" : "From the next period,"} coupon{" "}
+      <strong className="font-semibold text-ink">{code}</strong>: {description}
+      {endsAt ? `, until ${date(endsAt)}` : ", with no end date"}.
+    </p>
+  );
 }
 
 function Progress(): ReactNode {

@@ -12,6 +12,7 @@ import { BalanceCard } from "./balance-card";
 import { NextChargeCard } from "./next-charge-card";
 import { OpenPayment } from "./open-payment";
 import { PlanCard } from "./plan-card";
+import { PriceChangeNotice } from "./price-change-notice";
 import { SpendingCard } from "./spending-card";
 import { ScheduledChangeNotice, StateNotice } from "./state-notice";
 import { TestClockCard } from "./test-clock-card";
@@ -36,6 +37,7 @@ export function OverviewSections({ following }: { following: string | null }): R
       <StateNotice payingBill={payingBill} />
       <PlanCard />
       <ScheduledChangeNotice />
+      <PriceChangeNotice />
       <div className="grid gap-4 md:grid-cols-2 md:*:last:odd:col-span-2">
         {nextCharge && !payingBill && <NextChargeCard charge={nextCharge} />}
         {paystack && <MethodsCard />}

@@ -2,23 +2,20 @@ import { type ReactNode, type SubmitEvent, useState } from "react";
 import { counted, PERIOD_NOUN } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
-import { ChoiceSwitch, ChoiceTiles, type Option } from "@/components/ui/choice";
+import { ChoiceSwitch, type Option } from "@/components/ui/choice";
 import { Dialog, DialogActions } from "@/components/ui/dialog";
-import {
-  type Cycle,
-  MAX_SEATS,
-  type Plan,
-  type PriceBook,
-  type Terms,
-} from "@/lib/pricing/catalog";
-import { listPrice } from "@/lib/pricing/catalog";
-import { sameTerms, seatRate } from "@/lib/pricing/catalog";
-import { type Currency, formatMoney } from "@/lib/pricing/money";
+import { Notice } from "@/components/ui/notice";
+import { type Cycle, MAX_SEATS, type PriceBook } from "@/lib/pricing/catalog";
+import { sameTerms, type Terms } from "@/lib/pricing/catalog";
+import { formatMoney } from "@/lib/pricing/money";
 import { useBilling } from "../context";
 import { isChangeable, termsIn } from "../terms";
 import { readWholeNumber } from "../whole-number";
+import { ownPrice, priceNotes } from "./own-price";
+import { PlanChoice } from "./plan-choice";
 import { SeatsField } from "./seats-field";
 import { Tiers } from "./tiers";
+import { useCatalog } from "./use-catalog";
 
 const freeMonths = (catalog: PriceBook): number => 12 - catalog.monthsBilledYearly;
 
@@ -31,45 +28,25 @@ function cycleOptions(catalog: PriceBook): Option<Cycle>[] {
   ];
 }
 
-function planOptions(
-  catalog: PriceBook,
-  currency: Currency,
-  seats: number,
-  cycle: Cycle,
-): Option<Plan>[] {
-  return catalog.plans.map(({ plan, name }) => ({
-    value: plan,
-    label: name,
-    hint: (
-      <>
-        <span className="mt-1 block font-semibold tracking-tight text-brand sm:text-2xl">
-          {formatMoney(seatRate(catalog, plan, seats), currency)}
-        </span>{" "}
-        <span className="block text-xs text-muted sm:text-sm">seat / month</span>{" "}
-        <span className="mt-2 hidden text-sm sm:block">
-          {formatMoney(listPrice(catalog, { plan, seats, cycle }), currency)} a {PERIOD_NOUN[cycle]}
-        </span>
-      </>
-    ),
-  }));
-}
-
 export function PlanPicker({ first }: { first?: Terms }): ReactNode {
-  const { subscription, catalog, open, close } = useBilling();
+  const { subscription, open, close } = useBilling();
+  const catalog = useCatalog();
   const { currency } = subscription;
   const current = termsIn(subscription);
   const start = first ?? current;
-  const [plan, setPlan] = useState(start?.plan ?? catalog.plans[0]?.plan);
+  const [chosen, setChosen] = useState(start?.plan);
   const [cycle, setCycle] = useState(start?.cycle ?? "monthly");
   const [typed, setTyped] = useState(String(start?.seats ?? 1));
+  const plan = (catalog.plans.find((each) => each.plan === chosen) ?? catalog.plans[0])?.plan ?? "";
   const seats = readWholeNumber(typed, 1, MAX_SEATS);
-  const terms = plan && seats ? { plan, seats, cycle } : null;
+  const terms = { plan, seats: seats ?? 1, cycle };
   const changing = isChangeable(subscription);
-  const unchanged = Boolean(changing && terms && current && sameTerms(terms, current));
+  const unchanged = Boolean(changing && current && sameTerms(terms, current));
+  const notes = priceNotes(subscription, catalog, terms);
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();
-    if (!terms) return;
+    if (!seats) return;
     const bill = { for: changing ? "change" : "purchase", terms } as const;
     open({ kind: "bill", bill, back: { kind: "pick_plan", terms } });
   }
@@ -78,12 +55,7 @@ export function PlanPicker({ first }: { first?: Terms }): ReactNode {
     <Dialog title={current ? "Change plan" : "Choose a plan"} onClose={close} wide>
       <form noValidate onSubmit={submit}>
         <div className="space-y-4 sm:space-y-5">
-          <ChoiceTiles
-            legend="Plan"
-            options={planOptions(catalog, currency, seats ?? 1, cycle)}
-            value={plan}
-            onChange={setPlan}
-          />
+          <PlanChoice catalog={catalog} currency={currency} terms={terms} onChange={setChosen} />
           <div className="grid gap-4 sm:grid-cols-2">
             <SeatsField typed={typed} seats={seats} onChange={setTyped} />
             <ChoiceSwitch
@@ -93,24 +65,24 @@ export function PlanPicker({ first }: { first?: Terms }): ReactNode {
               onChange={setCycle}
             />
           </div>
-          {plan && (
-            <Tiers
-              catalog={catalog}
-              currency={currency}
-              terms={{ plan, cycle, seats: seats ?? 1 }}
-              onTake={setTyped}
-            />
-          )}
+          {notes.length > 0 && <Notice className="min-h-22 sm:min-h-0">{notes.join(" ")}</Notice>}
+          <Tiers
+            catalog={catalog}
+            currency={currency}
+            terms={terms}
+            price={ownPrice(subscription, catalog, terms)}
+            onTake={setTyped}
+          />
         </div>
         <DialogActions>
           <p role="status" className="min-h-12">
-            {terms && <Total currency={currency} terms={terms} unchanged={unchanged} />}
+            {seats && <Total catalog={catalog} terms={terms} unchanged={unchanged} />}
           </p>
           <Button
             type="submit"
             variant="primary"
             className="grow-0!"
-            disabled={!terms || unchanged}
+            disabled={!seats || unchanged}
           >
             Continue
           </Button>
@@ -121,26 +93,30 @@ export function PlanPicker({ first }: { first?: Terms }): ReactNode {
 }
 
 interface TotalProps {
-  currency: Currency;
+  catalog: PriceBook;
   terms: Terms;
   unchanged: boolean;
 }
 
-function Total({ currency, terms, unchanged }: TotalProps): ReactNode {
-  const { catalog } = useBilling();
-  const { plan, seats, cycle } = terms;
-  const rate = seatRate(catalog, plan, seats);
+function Total({ catalog, terms, unchanged }: TotalProps): ReactNode {
+  const { subscription } = useBilling();
+  const { currency, heldCoupon } = subscription;
+  const { seats, cycle } = terms;
+  const price = ownPrice(subscription, catalog, terms);
+  const saving = ownPrice(subscription, catalog, { ...terms, cycle: "monthly" }) * 12 - price;
   const working =
-    cycle === "yearly" && freeMonths(catalog) > 0
-      ? `You save ${formatMoney(rate * seats * freeMonths(catalog), currency)}`
-      : `${counted(seats, "seat")} × ${formatMoney(rate, currency)}`;
+    cycle === "yearly" && saving > 0 && !heldCoupon
+      ? `You save ${formatMoney(saving, currency)}`
+      : `${counted(seats, "seat")} × ${formatMoney(price / seats, currency)}`;
   return (
     <>
       <strong className="text-xl font-semibold tracking-tight tabular-nums">
-        {formatMoney(listPrice(catalog, terms), currency)}
+        {formatMoney(price, currency)}
       </strong>{" "}
       <span className="text-sm text-muted">a {PERIOD_NOUN[cycle]}</span>{" "}
-      <span className="block text-sm text-muted">{unchanged ? "Your current plan" : working}</span>
+      <span className="block text-sm text-muted">
+        {unchanged ? `Your current plan${heldCoupon ? ", before coupon" : ""}` : working}
+      </span>
     </>
   );
 }

@@ -1,13 +1,16 @@
 import type { ReactNode } from "react";
+import { seatRange } from "@/components/catalog/seat-range";
 import { counted, PERIOD_NOUN } from "@/components/format";
-import { cheaperWithMoreSeats, listPrice, type Terms } from "@/lib/pricing/catalog";
+import { cheaperWithMoreSeats, type Terms } from "@/lib/pricing/catalog";
 import { named, nameOf, type PriceBook, seatRate } from "@/lib/pricing/catalog";
-import { type Currency, formatCount, formatMoney } from "@/lib/pricing/money";
+import { type Currency, formatMoney, type Minor } from "@/lib/pricing/money";
 
 interface TiersProps {
   currency: Currency;
   catalog: PriceBook;
   terms: Terms;
+  /** What they cost this organization, which may be less than the catalog says. */
+  price: Minor;
   onTake(seats: string): void;
 }
 
@@ -23,23 +26,19 @@ export function Tiers(props: TiersProps): ReactNode {
         Volume prices for {nameOf(named(catalog, props.terms))}
       </h3>
 
-      <ul className="mt-2 grid auto-cols-fr grid-flow-col gap-1 text-xs sm:text-sm">
-        {tiers.map((tier, index) => {
-          const next = tiers[index + 1];
-          return (
-            <li
-              key={tier.fromSeats}
-              aria-current={tier === reached}
-              className="border-t-4 border-line pt-1.5 text-muted aria-[current=true]:border-brand aria-[current=true]:text-ink"
-            >
-              {formatCount(tier.fromSeats)}
-              {next ? `–${formatCount(next.fromSeats - 1)}` : "+"}{" "}
-              <span className="block text-sm font-semibold">
-                {formatMoney(seatRate(catalog, plan, tier.fromSeats), currency)}
-              </span>
-            </li>
-          );
-        })}
+      <ul className="mt-2 flex flex-wrap gap-x-1 gap-y-2 text-xs sm:text-sm">
+        {tiers.map((tier, index) => (
+          <li
+            key={tier.fromSeats}
+            aria-current={tier === reached}
+            className="grow basis-1/5 border-t-4 border-line pt-1.5 pr-1 whitespace-nowrap text-muted aria-[current=true]:border-brand aria-[current=true]:text-ink"
+          >
+            {seatRange(catalog, index)}{" "}
+            <span className="block text-sm font-semibold">
+              {formatMoney(seatRate(catalog, plan, tier.fromSeats), currency)}
+            </span>
+          </li>
+        ))}
       </ul>
       {/* Its height is kept, or the seat buttons would move from under the payer's thumb. */}
       <p
@@ -52,10 +51,11 @@ export function Tiers(props: TiersProps): ReactNode {
   );
 }
 
-function Advice({ currency, catalog, terms, onTake }: TiersProps): ReactNode {
+function Advice({ currency, catalog, terms, price, onTake }: TiersProps): ReactNode {
   const larger = cheaperWithMoreSeats(catalog, terms);
-  if (!larger) return "The rate for your seat count applies to every seat.";
-  const saving = formatMoney(listPrice(catalog, terms) - larger.price, currency);
+  if (!larger || larger.price >= price)
+    return "The rate for your seat count applies to every seat.";
+  const saving = formatMoney(price - larger.price, currency);
   const seats = counted(larger.seats, "seat");
   return (
     <span>

@@ -4,12 +4,13 @@ import { keep, recall } from "../pay/storage";
 import type { PayCall, Task } from "../task";
 
 /** What a form asked that its payment does not show. It outlives a visit to a hosted page. */
-type Answers = Pick<PayCall["body"], "makeDefault" | "replaces">;
+type Answers = Pick<PayCall["body"], "makeDefault" | "replaces" | "coupon">;
 
 const slotOf = (organizationId: string): string => `last-form:${organizationId}`;
 
-export function keepForm(organizationId: string, { makeDefault, replaces }: Answers): void {
-  keep("sessionStorage", slotOf(organizationId), JSON.stringify({ makeDefault, replaces }));
+export function keepForm(organizationId: string, answers: Answers): void {
+  const { makeDefault, replaces, coupon } = answers;
+  keep("sessionStorage", slotOf(organizationId), JSON.stringify({ makeDefault, replaces, coupon }));
 }
 
 export const lastForm = (organizationId: string): Answers =>
@@ -28,7 +29,7 @@ export function retryOf(
   replaces?: string,
 ): Task {
   const { purpose, amount, description, plan, seats, billingCycle: cycle } = payment;
-  const { makeDefault } = answers;
+  const { makeDefault, coupon } = answers;
   if (payment.addsCard) {
     const old = methods.find(({ id }) => id === answers.replaces);
     return { kind: "add_method", replaces: old, choice: { way: "card", makeDefault } };
@@ -37,7 +38,7 @@ export function retryOf(
   const choice = { way: wayOf(payment, methods), phone, makeDefault, replaces };
   if (purpose === "top_up") return { kind: purpose, amount, choice };
   if (purpose === "one_off") return { kind: purpose, amount, description, choice };
-  if (purpose === "renewal") return { kind: "bill", bill: { for: purpose }, choice };
+  if (purpose === "renewal") return { kind: "bill", bill: { for: purpose, coupon }, choice };
   if (!plan || !seats || !cycle) return { kind: "pick_plan" };
-  return { kind: "bill", bill: { for: purpose, terms: { plan, seats, cycle } }, choice };
+  return { kind: "bill", bill: { for: purpose, terms: { plan, seats, cycle }, coupon }, choice };
 }

@@ -7,7 +7,7 @@ import { invalidField, Refusal } from "@/lib/platform/errors";
 import type { Coupon } from "@/lib/pricing/catalog";
 import { describeCoupon, readCode } from "@/lib/pricing/coupon";
 import { CURRENCIES, type Currency, toMajor } from "@/lib/pricing/money";
-import { readCatalog } from "./read";
+import { readCatalog, requirePlans } from "./read";
 import { wholeAmount } from "./save";
 
 export const ruleOf = (stored: StoredCoupon, currency: Currency): Coupon => ({
@@ -51,19 +51,6 @@ export async function listCoupons({ db }: Context): Promise<CouponView[]> {
   return coupons.map((stored) => couponView(stored, used.get(stored.code) ?? 0));
 }
 
-async function requireKnownPlans(
-  { db }: Context,
-  { plans = [], currency }: CouponRequest,
-): Promise<void> {
-  const catalogs = await Promise.all(
-    (currency ? [currency] : CURRENCIES).map((each) => readCatalog(db, each)),
-  );
-  const known = catalogs.flatMap((catalog) => catalog.plans.map(({ plan }) => plan));
-  const unknown = plans.find((plan) => !known.includes(plan));
-  if (unknown)
-    throw invalidField("plans", `There is no plan ${unknown}. Choose from ${known.join(", ")}.`);
-}
-
 export async function createCoupon(ctx: Context, request: CouponRequest): Promise<CouponView> {
   const { code, percentOff, amountOff, currency, periods, billingCycle, plans, maxRedemptions } =
     request;
@@ -71,7 +58,8 @@ export async function createCoupon(ctx: Context, request: CouponRequest): Promis
     throw invalidField("percentOff", "Send either percentOff or amountOff.");
   }
   if (amountOff && !currency) throw invalidField("currency", "An amount off needs its currency.");
-  await requireKnownPlans(ctx, request);
+  const catalogs = (currency ? [currency] : CURRENCIES).map((each) => readCatalog(ctx.db, each));
+  requirePlans(await Promise.all(catalogs), plans ?? [], "plans");
   const [created] = await ctx.db.coupon.createManyAndReturn({
     skipDuplicates: true,
     data: {

@@ -2,6 +2,7 @@ import { type Context, findGateway } from "@/lib/context";
 import type { SellerCatalog } from "@/lib/contract/catalog";
 import type { CatalogView } from "@/lib/contract/subscription";
 import type { Transaction } from "@/lib/platform/db/client";
+import { invalidField } from "@/lib/platform/errors";
 import {
   DEFAULT_PRICES,
   MAX_SEATS,
@@ -30,6 +31,14 @@ export async function readCatalog(db: Transaction, currency: Currency): Promise<
     ...entry,
   }));
   return { ...prices, plans };
+}
+
+/** `field` is where the request named them. */
+export function requirePlans(catalogs: PriceBook[], named: Plan[], field: string): void {
+  const known = catalogs.flatMap(({ plans }) => plans.map(({ plan }) => plan));
+  const unknown = named.find((plan) => !known.includes(plan));
+  if (!unknown) return;
+  throw invalidField(field, `There is no plan ${unknown}. Choose from ${known.join(", ")}.`);
 }
 
 export const sellerCatalog = ({ tiers, plans, monthsBilledYearly }: Catalog): SellerCatalog => ({

@@ -78,7 +78,7 @@ export async function saveCatalog(
       continue;
     throw invalidField(
       "plans",
-      `${name} (${plan}) has been sold, so it must stay. Set its forSale to false instead.`,
+      `${name} (${plan}) has been sold, so it must stay. Take it off sale instead.`,
     );
   }
   const blurbs: Blurbs = request.plans.map(({ plan, description = "", features = [] }) => ({

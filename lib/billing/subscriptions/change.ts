@@ -4,11 +4,11 @@ import type { Snapshot } from "@/lib/billing/books/load";
 import type { ChangeTarget } from "@/lib/contract/change";
 import { Refusal } from "@/lib/platform/errors";
 import {
+  atKeptRate,
   type Coupon,
   describeTerms,
   type PricedTerms,
   sameTerms,
-  tierOf,
 } from "@/lib/pricing/catalog";
 import type { Period } from "@/lib/pricing/period";
 import { type ChangeQuote, periodsAfterChange, quoteChange } from "@/lib/pricing/proration";
@@ -48,23 +48,6 @@ function requireChangeable(customer: Customer, now: Date): Subscription {
   );
 }
 
-/** Giving up seats never raises the price of those that are left, within one tier. */
-function atKeptRate(
-  { priceBook }: Customer,
-  subscription: Subscription,
-  listed: PricedTerms,
-): PricedTerms {
-  const sold = beforeDiscount(lastPeriod(subscription));
-  const onlyFewer =
-    sameTerms({ ...sold, seats: listed.seats }, listed) && listed.seats < sold.seats;
-  if (!onlyFewer || tierOf(priceBook, sold.seats) !== tierOf(priceBook, listed.seats))
-    return listed;
-  return {
-    ...listed,
-    price: Math.min(listed.price, Math.floor(sold.price / sold.seats) * listed.seats),
-  };
-}
-
 /** Checks and prices a change. `field` is where the plan was named. */
 export function priceChange(
   { customer, now }: Snapshot,
@@ -74,7 +57,7 @@ export function priceChange(
 ): PricedChange {
   const listed = priceFor(customer, target.terms, field);
   const subscription = requireChangeable(customer, now);
-  const terms = atKeptRate(customer, subscription, listed);
+  const terms = atKeptRate(customer.priceBook, beforeDiscount(lastPeriod(subscription)), listed);
   const scheduled = target.when === "period_end";
   if (sameTerms(scheduled ? lastPeriod(subscription) : subscription.periods[0], terms)) {
     throw new Refusal(

@@ -10,6 +10,7 @@ import { dueAt, paidChange, type Subscription } from "@/lib/pricing/subscription
 import { paidThrough, paidTimeValue, renewalTerms } from "@/lib/pricing/subscription";
 import { graceEnd, nextTryAt, suspensionEnd } from "@/lib/pricing/timeline";
 import { actionNeeded, canCollect, carriedInLines, quoteRenewal } from "./next-renewal";
+import { priceOutlook } from "./price-outlook";
 import { preferredMethod, renewalMethod, timelineOf } from "@/lib/billing/books/default-method";
 import { describeCoupon } from "@/lib/pricing/coupon";
 import { priceLines } from "@/lib/pricing/period";
@@ -108,6 +109,7 @@ export function subscriptionView({ customer, now }: Snapshot, mpesaCap: Minor): 
     live?.status === "past_due" || (tryAt && tryAt > now && customer.openCharges.length === 0);
   return {
     ...subscriptionState(customer),
+    ...priceOutlook(customer, live, now),
     nextCharge: live && nextCharge(customer, live),
     graceEndsAt: due && live?.status === "past_due" ? iso(graceEnd(due)) : null,
     nextTryAt: willTry ? iso(tryAt) : null,

@@ -4,7 +4,7 @@ import { formatInvoiceNumber } from "@/lib/invoices/number";
 import { readInvoice } from "@/lib/invoices/read";
 import type { PaymentPurpose } from "@/lib/platform/db/generated/enums";
 import type { Mail, Notice } from "@/lib/platform/queue/notices";
-import type { Terms } from "@/lib/pricing/catalog";
+import type { PricedTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
 
 /** The invoice or credit note that a mail is about, and what its payment was for. */
@@ -14,7 +14,8 @@ export interface Document {
   issuedAt: Date;
   content: Pick<InvoiceContent, "lines" | "vat" | "methodLabel">;
   purpose: PaymentPurpose;
-  terms: Terms | null;
+  terms: PricedTerms | null;
+  creditApplied: Minor;
   receiptNumber: string | null;
 }
 
@@ -32,7 +33,9 @@ export function documentIdOf(notice: Notice): string | null {
 export async function readDocument({ db }: Context, id: string): Promise<Document> {
   const { payment, ...invoice } = await db.invoice.findUniqueOrThrow({
     where: { id },
-    include: { payment: { select: { purpose: true, order: true, receiptNumber: true } } },
+    include: {
+      payment: { select: { purpose: true, order: true, creditApplied: true, receiptNumber: true } },
+    },
   });
   return {
     number: formatInvoiceNumber(invoice),
@@ -40,7 +43,8 @@ export async function readDocument({ db }: Context, id: string): Promise<Documen
     issuedAt: invoice.issuedAt,
     content: invoice.content as unknown as Document["content"],
     purpose: payment.purpose,
-    terms: (payment.order as { terms?: Terms }).terms ?? null,
+    terms: (payment.order as { terms?: PricedTerms }).terms ?? null,
+    creditApplied: Number(payment.creditApplied),
     receiptNumber: payment.receiptNumber,
   };
 }

@@ -42,6 +42,21 @@ const EXPECTED: Record<keyof typeof SAMPLES, [link: string, ...words: string[]]>
   yearly: [BILLING, "charge KES 2,600 to Visa ending 4081 on 1 May 2027"],
   dearer: [BILLING, "costs more", "KES 2,600, after KES 400 from your credit, due on 1 May 2027"],
   otherMethod: [BILLING, "a prompt for KES 2,600 to M-Pesa 0712 345 678"],
+  discounted: [
+    RENEWAL,
+    "KES 3,000",
+    "Coupon WELCOME: 25% off for 3 months",
+    "−KES 750",
+    "Pay KES 1,850",
+  ],
+  free: [BILLING, "Your coupon pays for the renewal on 1 May 2027", "−KES 3,000"],
+  priceUp: [
+    BILLING,
+    "going up",
+    "From 1 May 2027, Demo Company pays KES 3,400 a month",
+    "KES 3,000",
+  ],
+  priceStays: [BILLING, "It will not apply"],
   declined: [
     RENEWAL,
     "Pay KES 2,600",
@@ -93,6 +108,10 @@ test("a Philippine organization reads pesos and Manila time, and nothing of M-Pe
   expect(letters).not.toMatch(/M-Pesa|KES|card|saved|Nairobi/i);
   expect(letters).toContain("Pay ₱2,600.00");
   expect(letters).toContain("1 May 2027 at 06:30 Manila time");
+});
+
+test("a renewal that a coupon made free is not put down to credit", async () => {
+  expect(JSON.stringify(await sampleLetter(SAMPLES.free))).not.toMatch(/credit/i);
 });
 
 test("a name stays text", async () => {

@@ -43,17 +43,24 @@ function whatItBought(
   return [`${plan}Your subscription is paid until ${to.day(paidThrough)}.`, ...next];
 }
 
+function howItWasPaid(
+  to: Audience,
+  invoice: Document,
+): [amount: string, heading: string, opening: string] {
+  const { total, creditApplied, terms, issuedAt } = invoice;
+  if (total > 0) return [to.money(total), "Thank you for your payment", received(to, invoice)];
+  const inFull = `of ${to.name} covered this in full on ${to.day(issuedAt)}. Nothing was charged.`;
+  return terms?.discount && creditApplied === 0
+    ? ["free with your coupon", "Covered by your coupon", `The coupon ${inFull}`]
+    : ["paid from credit", "Paid from your credit", `The credit ${inFull}`];
+}
+
 export function receipt(to: Audience, notice: NoticeOf<"receipt">, invoice: Document): Letter {
-  const fromCredit = invoice.total === 0;
+  const [amount, heading, opening] = howItWasPaid(to, invoice);
   return {
-    subject: `Receipt for ${to.name}: ${fromCredit ? "paid from credit" : to.money(invoice.total)}`,
-    heading: fromCredit ? "Paid from your credit" : "Thank you for your payment",
-    paragraphs: [
-      fromCredit
-        ? `The credit of ${to.name} covered this in full on ${to.day(invoice.issuedAt)}. Nothing was charged.`
-        : received(to, invoice),
-      ...whatItBought(to, notice, invoice),
-    ],
+    subject: `Receipt for ${to.name}: ${amount}`,
+    heading,
+    paragraphs: [opening, ...whatItBought(to, notice, invoice)],
     ...itemised(to, invoice),
     action: { label: "Sign in to see this payment", url: to.paymentUrl(notice.reference) },
     note: references(notice.reference, invoice),

@@ -24,9 +24,14 @@ export function priceMoved(
     subject: `From ${day}, the plan of ${to.name} costs ${after} ${per}`,
     heading: `Your price is going ${newPrice > terms.price ? "up" : "down"}`,
     paragraphs: [
-      `${describeTerms(terms)} costs ${before} ${per} today. From ${day} it costs ${after}, less any coupon or credit.`,
+      `From ${day}, ${to.name} pays ${after} ${per} for its plan, less any coupon or credit.`,
       "Until then your price stays the same. You can change your plan or cancel it at any time.",
     ],
+    rows: [
+      ["Plan", describeTerms(terms)],
+      [`Until ${day}`, before],
+    ],
+    total: [`From ${day}`, after],
     action,
   };
 }

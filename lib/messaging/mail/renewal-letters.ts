@@ -1,11 +1,18 @@
 import type { NoticeOf, UpcomingRenewal } from "@/lib/platform/queue/notices";
-import type { Minor } from "@/lib/pricing/money";
 import type { Audience } from "./audience";
 import type { Letter } from "./letter";
-import { howItRenews, renewalBill, sentence, waysToPay } from "./wording";
+import { coveredBy, howItRenews, renewalBill, sentence, waysToPay } from "./wording";
 
-const payButton = (to: Audience, amount: Minor): Letter["action"] => ({
-  label: amount > 0 ? `Pay ${to.money(amount)}` : "Renew from your credit",
+const NOTHING_DUE = {
+  credit: { subject: "paid from credit", button: "Renew from your credit" },
+  coupon: { subject: "free with your coupon", button: "Renew with your coupon" },
+};
+
+const payButton = (to: Audience, renewal: UpcomingRenewal): Letter["action"] => ({
+  label:
+    renewal.amountDue > 0
+      ? `Pay ${to.money(renewal.amountDue)}`
+      : NOTHING_DUE[coveredBy(renewal)].button,
   url: to.payUrl ?? to.renewalUrl,
 });
 
@@ -56,7 +63,7 @@ export function renewalReminder(to: Audience, notice: NoticeOf<"renewal_reminder
       whyAct(to, notice),
     ],
     ...renewalBill(to, renewal),
-    action: payButton(to, renewal.amountDue),
+    action: payButton(to, renewal),
     note: `Paying early costs you no days. ${anyoneCanPay(to)}`,
   };
 }
@@ -69,7 +76,8 @@ const NEWS = {
 
 export function renewalAhead(to: Audience, { renewal, cause }: NoticeOf<"renewal_ahead">): Letter {
   const day = to.day(renewal.dueAt);
-  const amount = renewal.amountDue > 0 ? to.money(renewal.amountDue) : "paid from credit";
+  const amount =
+    renewal.amountDue > 0 ? to.money(renewal.amountDue) : NOTHING_DUE[coveredBy(renewal)].subject;
   return {
     subject: `${to.name} renews on ${day}: ${amount}`,
     heading: to.onTrial ? `Your free trial runs until ${day}` : NEWS[cause],
@@ -85,11 +93,12 @@ export function renewalAhead(to: Audience, { renewal, cause }: NoticeOf<"renewal
   };
 }
 
-function tryAgain(to: Audience, { collect, amountDue }: UpcomingRenewal, at: string): string {
+function tryAgain(to: Audience, renewal: UpcomingRenewal, at: string): string {
+  const { collect, amountDue } = renewal;
   const what =
     collect && amountDue > 0
       ? `${collect.by === "card" ? "try" : "send a prompt to"} ${collect.method}`
-      : "pay it from your credit";
+      : `pay it from your ${coveredBy(renewal)}`;
   return `If it is still unpaid on ${to.moment(at)}, we will ${what}.`;
 }
 
@@ -108,7 +117,7 @@ export function renewalUnpaid(to: Audience, notice: NoticeOf<"renewal_unpaid">):
       ...(nextTryAt ? [tryAgain(to, renewal, nextTryAt)] : []),
     ],
     ...renewalBill(to, renewal),
-    action: payButton(to, renewal.amountDue),
+    action: payButton(to, renewal),
     note: anyoneCanPay(to),
   };
 }
@@ -137,7 +146,7 @@ export function suspended(to: Audience, { renewal, endsAt }: NoticeOf<"suspended
       `We will not try to charge you again. If it is still unpaid on ${to.day(endsAt)}, the subscription ends.`,
     ],
     ...renewalBill(to, renewal),
-    action: payButton(to, renewal.amountDue),
+    action: payButton(to, renewal),
     note: anyoneCanPay(to),
   };
 }

@@ -1,5 +1,6 @@
 import type { UpcomingRenewal } from "@/lib/platform/queue/notices";
 import { describeTerms } from "@/lib/pricing/catalog";
+import { priceLines } from "@/lib/pricing/period";
 import type { Audience } from "./audience";
 import type { Letter, Row } from "./letter";
 
@@ -8,6 +9,10 @@ export const sentence = (text: string): string => (/[.!?]$/.test(text) ? text : 
 export const waysToPay = ({ currency }: Audience): string =>
   currency === "KES" ? "by M-Pesa or card" : "through Maya";
 
+/** What leaves nothing to pay on a renewal with nothing due. */
+export const coveredBy = ({ discount, creditApplied }: UpcomingRenewal): "coupon" | "credit" =>
+  discount && creditApplied === 0 ? "coupon" : "credit";
+
 /** The renewal as a small bill. Its total is what will be taken. */
 export function renewalBill(
   to: Audience,
@@ -15,7 +20,8 @@ export function renewalBill(
 ): Pick<Letter, "rows" | "total"> {
   const { price, creditApplied, amountDue } = renewal;
   const carried = amountDue + creditApplied - price;
-  const rows: Row[] = [[describeTerms(renewal), to.money(price)]];
+  const lines = priceLines(renewal, describeTerms(renewal));
+  const rows = lines.map(({ description, amount }): Row => [description, to.money(amount)]);
   if (carried > 0) rows.push(["Left over from earlier", to.money(carried)]);
   if (creditApplied > 0) rows.push(["Paid from your credit", to.money(-creditApplied)]);
   if (carried < 0) rows.push(["Left for the next renewal", to.money(carried)]);
@@ -27,7 +33,7 @@ export function howItRenews(to: Audience, renewal: UpcomingRenewal): string {
   const { amountDue, creditApplied, collect, dueAt } = renewal;
   const [amount, due] = [to.money(amountDue), to.day(dueAt)];
   if (amountDue === 0)
-    return `Your credit pays for the renewal on ${due}, so nothing will be charged.`;
+    return `Your ${coveredBy(renewal)} pays for the renewal on ${due}, so nothing will be charged.`;
   const credit = creditApplied > 0 ? `, after ${to.money(creditApplied)} from your credit` : "";
   if (!collect || collect.expired) {
     const why = collect
@@ -45,7 +51,9 @@ export function nextRenewal(to: Audience): string[] {
   if (!next) return [];
   if (!overdue) return [howItRenews(to, next)];
   const left =
-    next.amountDue > 0 ? `${to.money(next.amountDue)} is to pay` : "your credit covers it";
+    next.amountDue > 0
+      ? `${to.money(next.amountDue)} is to pay`
+      : `your ${coveredBy(next)} covers it`;
   const from =
     next.collect && next.amountDue > 0 ? `, which we will collect from ${next.collect.method}` : "";
   return [`The renewal fell due on ${to.day(next.dueAt)}: ${left}${from}.`];

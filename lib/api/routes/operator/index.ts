@@ -1,5 +1,6 @@
 import type { Route } from "@/lib/api/http/route";
 import { authenticatorRoutes } from "./authenticator";
+import { catalogRoutes, couponRoutes } from "./catalog";
 import { keyRoutes } from "./keys";
 import { logRoutes } from "./log";
 import { staffRoutes } from "./staff";
@@ -12,4 +13,5 @@ export const OPERATOR_GROUPS: Record<string, Route[]> = {
     ...keyRoutes,
     ...logRoutes,
   ],
+  "Operator: catalog and coupons": [...catalogRoutes, ...couponRoutes],
 };

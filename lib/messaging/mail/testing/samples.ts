@@ -36,6 +36,8 @@ const unpaid = {
   renewal,
   accessUntil: "2027-05-07T22:30:00.000Z",
 } as const;
+const discount = { code: "WELCOME", currency: "KES", periods: 3, nth: 2 } as const;
+const moved = { kind: "price_moved", terms: renewal, firstAt: DUE } as const;
 const reference = "NI-0b9f6a52-7c1e-4d0a-9a57-3f2d8c41e6b7";
 
 export const SAMPLES = {
@@ -56,6 +58,29 @@ export const SAMPLES = {
   yearly: { kind: "renewal_ahead", cause: "yearly", renewal: { ...renewal, cycle: "yearly" } },
   dearer: { kind: "renewal_ahead", cause: "price", renewal: byHand },
   otherMethod: { kind: "renewal_ahead", cause: "method", renewal: byPrompt },
+  discounted: {
+    ...reminder,
+    cause: "no_method",
+    renewal: {
+      ...byHand,
+      price: 2250_00,
+      amountDue: 1850_00,
+      discount: { ...discount, percentOff: 25, amount: 750_00 },
+    },
+  },
+  free: {
+    kind: "renewal_ahead",
+    cause: "yearly",
+    renewal: {
+      ...byHand,
+      price: 0,
+      amountDue: 0,
+      creditApplied: 0,
+      discount: { ...discount, percentOff: 100, amount: 3000_00 },
+    },
+  },
+  priceUp: { ...moved, newPrice: 3400_00 },
+  priceStays: { ...moved, newPrice: 3000_00 },
   declined: { ...unpaid, reason: "Insufficient funds", nextTryAt: "2027-05-01T22:30:00.000Z" },
   untried: { ...unpaid, renewal: byHand, reason: null, nextTryAt: null },
   challenge: { kind: "card_challenge", amount: 3000_00, url: "https://checkout.example.com/abc" },
@@ -97,6 +122,7 @@ export function sampleLetter(
     content,
     purpose: "change",
     terms: renewal,
+    creditApplied: 0,
     receiptNumber: null,
   } as const;
   return noticeLetter(to, notice, () => Promise.resolve(invoice));
