@@ -23,6 +23,8 @@ export interface PaymentSummary {
   paidAt?: string;
   amountMinor: number;
   requestedMinor: number;
+  /** What the gateway keeps once it is paid. Maya does not say. */
+  feeMinor: number;
   /** Given back by refund, void or chargeback. */
   returnedMinor: number;
   currency: string;
@@ -83,6 +85,7 @@ export function summarize(world: World, payment: Transaction | MayaPayment): Pay
       gateway: "maya",
       kind: "checkout",
       requestedMinor: payment.amount,
+      feeMinor: 0,
       returnedMinor: payment.status === "VOIDED" ? payment.amount : refundedAmount(payment),
       checkoutUrl: mayaPageUrl(world, payment),
     };
@@ -92,6 +95,7 @@ export function summarize(world: World, payment: Transaction | MayaPayment): Pay
     gateway: "paystack",
     kind: payment.kind,
     requestedMinor: payment.requestedAmount,
+    feeMinor: payment.fees,
     returnedMinor: returnedAmount(world, payment),
     phone: payment.phone,
     authorizationCode: payment.authorizationCode,

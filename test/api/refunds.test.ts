@@ -140,7 +140,8 @@ describe("the operator's refund", () => {
     expect((await org.subscription()).creditBalance).toBe(109_000);
     await org.refundFully();
     expect(await org.subscription()).toMatchObject({ hasAccess: false, creditBalance: 0 });
-    expect([await org.balance("gateway"), await org.balance("owed")]).toEqual([0, 0]);
+    const left = (await org.balance("gateway")) + (await org.balance("fees"));
+    expect([left, await org.balance("owed")]).toEqual([0, 0]);
   });
 
   test("takes the credit that the payment became before time", async () => {
@@ -377,7 +378,7 @@ test("after all of that the books balance, and hold what the gateways hold", asy
   expect((await audit(app.ctx)).checks.filter(({ breaches }) => breaches.length > 0)).toEqual([]);
   const { rows } = await app.ctx.pool.query(`SELECT
     (SELECT sum(amount) FROM ledger_entries WHERE account = 'refunds_due')::int AS due,
-    (SELECT sum(amount) FROM ledger_entries WHERE account = 'gateway')::int AS held,
+    (SELECT sum(amount) FROM ledger_entries WHERE account IN ('gateway', 'fees'))::int AS held,
     (SELECT sum(amount) FROM refunds WHERE status = 'processed' AND gateway_id IS NULL)::int AS manual`);
   const atGateways = (await app.sandbox.listTransactions())
     .filter((payment) => payment.paid)

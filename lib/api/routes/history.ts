@@ -1,3 +1,4 @@
+import { csvDownload, download } from "@/lib/api/http/download";
 import { route } from "@/lib/api/http/route";
 import { readDetails, saveDetails } from "@/lib/billing/preferences/details";
 import { dataReply, withData } from "@/lib/contract/fields";
@@ -7,9 +8,6 @@ import { readCreditStatement } from "@/lib/reports/history/credit";
 import { exportPayments } from "@/lib/reports/history/csv";
 import { listPayments, readPayment } from "@/lib/reports/history/payments";
 import { readSpending } from "@/lib/reports/history/spending";
-
-const download = (body: BodyInit, type: string, disposition: string): Response =>
-  new Response(body, { headers: { "content-type": type, "content-disposition": disposition } });
 
 export const historyRoutes = [
   route({
@@ -31,7 +29,7 @@ export const historyRoutes = [
     reply: { mediaType: "text/csv" },
     async handle({ ctx, caller, query }) {
       const rows = await exportPayments(ctx, caller.organizationId, query);
-      return download(rows, "text/csv; charset=utf-8", 'attachment; filename="payments.csv"');
+      return csvDownload(rows, "payments");
     },
   }),
   route({

@@ -3,7 +3,7 @@ import { newId } from "@/lib/platform/ids";
 import { type Minor, sum } from "@/lib/pricing/money";
 
 export type LedgerAccount =
-  /** Money that the gateway took and has not given back. */
+  /** Money that the gateway took, less what it gave back and its fees. */
   | "gateway"
   /** What the organization can spend here. */
   | "credit"
@@ -16,10 +16,13 @@ export type LedgerAccount =
   /** Refunds that the gateway has accepted and not yet paid. */
   | "refunds_due"
   | "goodwill"
+  /** What a gateway kept for taking a payment. */
+  | "fees"
   /** Reversed money whose purchase was already used up. */
   | "owed";
 
-export type PostingKind = "payment" | "unused_time" | "take_back" | "refund" | "refund_failed";
+export type PostingKind =
+  "payment" | "fee" | "unused_time" | "take_back" | "refund" | "refund_failed";
 
 /** Debits are positive, credits negative. */
 export type Legs = Partial<Record<LedgerAccount, Minor>>;

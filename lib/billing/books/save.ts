@@ -7,6 +7,7 @@ import { addJobs } from "@/lib/platform/queue/jobs";
 import type { Books } from "./books";
 import type { Customer } from "./customer";
 import { insertPostings } from "./ledger";
+import { saveRevenue } from "./save-revenue";
 import { subscriptionWrites } from "./save-subscription";
 
 export async function saveBooks(books: Books, before: Customer): Promise<void> {
@@ -21,6 +22,7 @@ export async function saveBooks(books: Books, before: Customer): Promise<void> {
     insertPostings(customer, books.postings, now),
     addJobs(books.jobs),
   ]);
+  await saveRevenue(books, before);
   await writeEvents(tx, customer.id, books.events, now);
   await commitClaim(books);
   // Last, because numbering an invoice holds a lock that all organizations share until the commit.

@@ -1,9 +1,7 @@
 import type { Context } from "@/lib/context";
-import { CURRENCIES, type Currency, type Minor, share, sum } from "@/lib/pricing/money";
-import { SUBSCRIPTION_STATUSES } from "@/lib/pricing/subscription";
-
-const STATES = [...SUBSCRIPTION_STATUSES, "never_subscribed"] as const;
-type State = (typeof STATES)[number];
+import { CUSTOMER_STATES, type CustomerState } from "@/lib/contract/operator/reports";
+import { CURRENCIES, type Currency, type Minor, sum } from "@/lib/pricing/money";
+import { type Movements, netOf, perMonth, readMovements } from "./movements";
 
 export interface Revenue {
   currency: Currency;
@@ -12,46 +10,51 @@ export interface Revenue {
   yearly: Minor;
   /** The part of `monthly` that is cancelled for its period's end. */
   ending: Minor;
-  counts: Record<State, number>;
+  counts: Record<CustomerState, number>;
+  /** What `yearly` is the sum of. */
+  movements: Movements[];
 }
 
 interface Group {
-  currency: Currency;
-  state: State;
-  ending: boolean | null;
+  state: CustomerState;
   count: number;
-  yearly: bigint | null;
+  ending: Minor | null;
 }
 
-const perYear = (groups: Group[]): Minor => sum(groups.map(({ yearly }) => Number(yearly)));
-const perMonth = (groups: Group[]): Minor => share(perYear(groups), 1, 12, 1);
-
-export async function readRevenue({ db }: Context): Promise<Revenue[]> {
-  const groups = await db.$queryRaw<Group[]>`
-    SELECT o.currency::text, s.cancel_at_period_end AS ending, count(*)::int AS count,
+function countByState(ctx: Context, currency: Currency): Promise<Group[]> {
+  const now = ctx.now();
+  return ctx.db.$queryRaw<Group[]>`
+    SELECT count(*)::int AS count,
       CASE WHEN s.status <> 'cancelled' AND o.held_at IS NOT NULL THEN 'suspended'
         ELSE coalesce(s.status::text, 'never_subscribed') END AS state,
-      (sum(period.price * CASE period.cycle WHEN 'monthly' THEN 12 ELSE 1 END)
-        FILTER (WHERE NOT period.trial))::bigint AS yearly
-    FROM organizations o
-    LEFT JOIN subscriptions s ON s.id = o.subscription_id
-    LEFT JOIN LATERAL (
-      SELECT price, cycle, trial FROM periods WHERE subscription_id = s.id AND NOT closed
-      ORDER BY starts_at LIMIT 1
-    ) period ON true
-    GROUP BY 1, 2, 4`;
-
-  return CURRENCIES.map((currency) => {
-    const inState = (...states: State[]): Group[] =>
-      groups.filter((group) => group.currency === currency && states.includes(group.state));
-    const paying = inState("active", "past_due");
-    const counts = STATES.map((state) => [state, sum(inState(state).map(({ count }) => count))]);
-    return {
-      currency,
-      monthly: perMonth(paying),
-      yearly: perYear(paying),
-      ending: perMonth(paying.filter(({ ending }) => ending)),
-      counts: Object.fromEntries(counts) as Revenue["counts"],
-    };
-  });
+      sum(CASE WHEN s.cancel_at_period_end AND s.status <> 'cancelled' THEN (
+        SELECT yearly FROM revenue_changes
+        WHERE organization_id = o.id AND at <= coalesce(o.test_clock, ${now})
+        ORDER BY at DESC LIMIT 1
+      ) END)::float8 AS ending
+    FROM organizations o LEFT JOIN subscriptions s ON s.id = o.subscription_id
+    WHERE o.currency = ${currency}::"Currency"
+    GROUP BY 2`;
 }
+
+export async function readRevenueIn(ctx: Context, currency: Currency): Promise<Revenue> {
+  const [movements, groups] = await Promise.all([
+    readMovements(ctx, currency),
+    countByState(ctx, currency),
+  ]);
+  const counts = CUSTOMER_STATES.map((state) => [
+    state,
+    groups.find((group) => group.state === state)?.count ?? 0,
+  ]);
+  return {
+    currency,
+    monthly: perMonth(netOf(movements)),
+    yearly: netOf(movements),
+    ending: perMonth(sum(groups.map(({ ending }) => ending ?? 0))),
+    counts: Object.fromEntries(counts) as Revenue["counts"],
+    movements,
+  };
+}
+
+export const readRevenue = (ctx: Context): Promise<Revenue[]> =>
+  Promise.all(CURRENCIES.map((currency) => readRevenueIn(ctx, currency)));

@@ -11,6 +11,7 @@ interface Booked {
   refunded: number;
   /** The balance of the ledger's gateway account. */
   posted: number;
+  fees: number;
   /** The operator was told that more went back than was paid. */
   overReturned: boolean;
 }
@@ -18,14 +19,19 @@ interface Booked {
 const BOOKED = `
   SELECT reference, received_currency AS currency, received_amount::float AS received,
     refunded_amount::float AS refunded, coalesce(posted, 0)::float AS posted,
+    coalesce(fees, 0)::float AS fees,
     reference IN (SELECT reference FROM flags WHERE kind = 'refund_unbooked') AS "overReturned"
   FROM payments LEFT JOIN (
-    SELECT payment_id, sum(amount) AS posted FROM ledger_entries
-    WHERE account = 'gateway' GROUP BY payment_id
+    SELECT payment_id, sum(amount) FILTER (WHERE account = 'gateway') AS posted,
+      sum(amount) FILTER (WHERE account = 'fees') AS fees
+    FROM ledger_entries GROUP BY payment_id
   ) ledger ON payment_id = id`;
 
 /** A fee that the payer bore is the gateway's own, coming and going. */
 const taken = (payment?: PaymentSummary): number => (payment?.paid ? payment.requestedMinor : 0);
+
+const sellersFee = (payment?: PaymentSummary): number =>
+  payment?.paid ? payment.feeMinor - (payment.amountMinor - payment.requestedMinor) : 0;
 
 function returned(payment: PaymentSummary | undefined, booked: Booked | undefined): number {
   if (!payment) return 0;
@@ -48,11 +54,12 @@ export async function checkMoney(world: World): Promise<void> {
   const kept = new Map<string, number>();
   for (const reference of new Set([...theirs.keys(), ...ours.keys()])) {
     const [payment, booked] = [theirs.get(reference), ours.get(reference)];
-    const [took, gave] = [taken(payment), returned(payment, booked)];
+    const [took, gave, fee] = [taken(payment), returned(payment, booked), sellersFee(payment)];
     const agrees =
       booked?.received === took &&
       booked.refunded === gave &&
-      booked.posted === took - gave &&
+      booked.fees === fee &&
+      booked.posted === took - gave - fee &&
       (took === 0 || booked.currency === payment?.currency);
     if (!agrees) world.breach(BY_PAYMENT, JSON.stringify({ gateway: payment, booked }));
     if (!payment) continue;
@@ -61,7 +68,7 @@ export async function checkMoney(world: World): Promise<void> {
     }
     const owner = world.orgs.find(({ organizationId }) => payment.email?.includes(organizationId));
     const account = `${owner?.email ?? payment.email} ${payment.currency}`;
-    kept.set(account, (kept.get(account) ?? 0) + took - gave);
+    kept.set(account, (kept.get(account) ?? 0) + took - gave - fee);
     world.tally.add(`minor units of ${payment.currency} taken`, took);
     world.tally.add(`minor units of ${payment.currency} given back`, gave);
   }

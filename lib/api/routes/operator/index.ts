@@ -14,4 +14,10 @@ export const OPERATOR_GROUPS: Record<string, Route[]> = {
     ...logRoutes,
   ],
   "Operator: catalog and coupons": [...catalogRoutes, ...couponRoutes],
+import { reportRoutes } from "./reports";
+
+/** The seller's routes, under the headings that the reference gives them. */
+export const OPERATOR_GROUPS: Record<string, Route[]> = {
+  "Operator: reports": reportRoutes,
+  "Operator: staff, keys and log": [...keyRoutes, ...logRoutes],
 };

@@ -18,6 +18,7 @@ import { isAutomatic, orderOf } from "../record/order";
 import { type Draft, recordPayment } from "../record/record";
 import { allocate } from "./allocate";
 import { close, release } from "./close";
+import { bookFee } from "./fee";
 import { grant } from "./grant";
 import { keepMethod } from "./keep-method";
 import { issueReceipt } from "./receipt";
@@ -122,6 +123,7 @@ async function markPaid(books: Books, payment: Payment, paid: Paid | null): Prom
     await freeCreditFor(books, payment.billKey, Number(payment.creditApplied));
   const legs = { gateway: Number(payment.amount), ...allocation.legs };
   books.post({ kind: "payment", description, paymentId: payment.id, legs });
+  if (paid) bookFee(books, payment, paid);
   const replaced = payment.purpose === "change" && structuredClone(books.customer.subscription);
   const { lines, span } = grant(books, payment, allocation);
   if (replaced && span) await rememberChange(books, payment.id, replaced);

@@ -17,6 +17,7 @@ import { flagIfCardTesting } from "../record/abuse/card-testing";
 import { isAutomatic, orderOf, type RenewalOrder } from "../record/order";
 import { paymentView } from "../view";
 import { type Changes, close, release } from "./close";
+import { bookFee } from "./fee";
 
 /** After a try that the gateway took and then failed itself. A card that fails often gets rested. */
 const OUTAGE_RETRY_MS = { prompt: 3 * HOUR_MS, card: DAY_MS };
@@ -146,6 +147,7 @@ export async function markMismatched(books: Books, payment: Payment, paid: Paid)
     currency: paid.currency,
     legs: { gateway: paid.amount, suspense: -paid.amount },
   });
+  bookFee(books, payment, paid);
   await raiseFlag(books.tx, {
     kind: "payment_mismatch",
     subject: payment.reference,
