@@ -3,6 +3,7 @@ import { authenticatorRoutes } from "./authenticator";
 import { catalogRoutes, couponRoutes } from "./catalog";
 import { keyRoutes } from "./keys";
 import { logRoutes } from "./log";
+import { reportRoutes } from "./reports";
 import { staffRoutes } from "./staff";
 
 /** The seller's routes, under the headings that the reference gives them. */
@@ -14,10 +15,5 @@ export const OPERATOR_GROUPS: Record<string, Route[]> = {
     ...logRoutes,
   ],
   "Operator: catalog and coupons": [...catalogRoutes, ...couponRoutes],
-import { reportRoutes } from "./reports";
-
-/** The seller's routes, under the headings that the reference gives them. */
-export const OPERATOR_GROUPS: Record<string, Route[]> = {
   "Operator: reports": reportRoutes,
-  "Operator: staff, keys and log": [...keyRoutes, ...logRoutes],
 };
