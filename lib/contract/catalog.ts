@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { CYCLES, MAX_SEATS } from "@/lib/pricing/catalog";
+import { CYCLES, MAX_PLANS, MAX_SEATS, MAX_TIERS } from "@/lib/pricing/catalog";
 import { readCode } from "@/lib/pricing/coupon";
 import { CURRENCIES } from "@/lib/pricing/money";
 import {
@@ -37,7 +37,7 @@ export const catalogRequest = fields({
       rate: decimal(0, 1_000_000).describe("A seat, a month."),
     }),
     1,
-    8,
+    MAX_TIERS,
   ),
   plans: list(
     fields({
@@ -49,7 +49,7 @@ export const catalogRequest = fields({
       forSale: optional(z.boolean({ error: "Send true or false." })).describe("True unless given."),
     }),
     1,
-    20,
+    MAX_PLANS,
   ),
   monthsBilledYearly: wholeNumber(1, 12),
 });
@@ -97,7 +97,7 @@ export const couponRequest = fields({
   billingCycle: optional(oneOf(CYCLES)).describe(
     "Monthly unless given, for a coupon with `periods` or `amountOff`.",
   ),
-  plans: optional(list(planField, 1, 20)),
+  plans: optional(list(planField, 1, MAX_PLANS)),
   maxRedemptions: optional(wholeNumber(1, 100_000_000)),
   expiresAt: optional(z.iso.datetime({ offset: true, error: EXPIRY_PROBLEM })).describe(
     "The last moment to redeem it.",

@@ -6,6 +6,8 @@ export type Cycle = (typeof CYCLES)[number];
 export type Plan = string;
 
 export const MAX_SEATS = 1_000_000;
+export const MAX_TIERS = 8;
+export const MAX_PLANS = 20;
 
 export interface Terms {
   plan: Plan;

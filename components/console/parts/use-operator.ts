@@ -36,6 +36,15 @@ export function useOperator<Reply>(
   });
 }
 
+/** What a POST would do, asked with `dryRun`. */
+export function useDryRun<Reply>(path: string, body: object = {}): UseQueryResult<Reply> {
+  return useQuery<Reply>({
+    queryKey: [OPERATOR, path, body],
+    queryFn: ({ signal }) => operatorApi(path, { body: { ...body, dryRun: true }, signal }),
+    gcTime: 0,
+  });
+}
+
 /** Gives a function that loads everything on the page again. */
 export function useRefresh(): () => Promise<void> {
   const client = useQueryClient();
