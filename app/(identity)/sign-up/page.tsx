@@ -14,7 +14,7 @@ export default async function SignUpPage(props: PageProps): Promise<ReactNode> {
   const { callbackUrl: asked, email } = await readQuery(props);
   const callbackUrl = returnPath(appContext().settings.appUrl, asked);
   // A new user is in no organization, so every page but an invitation would be empty.
-  const next = callbackUrl.startsWith("/invitation?") ? callbackUrl : "/organizations/new";
+  const next = /^(\/staff)?\/invitation\?/.test(callbackUrl) ? callbackUrl : "/organizations/new";
   const footer = (
     <>
       Already have one?{" "}
