@@ -67,7 +67,7 @@ export async function buildCli() {
     rmSync(path.join(ROOT, "dist"), { recursive: true, force: true });
     await build({
       absWorkingDir: ROOT,
-      entryPoints: ["cli/main.ts"],
+      entryPoints: ["cli/main.ts", "cli/read-statement.ts"],
       outdir: "dist",
       bundle: true,
       splitting: true,

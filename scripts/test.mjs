@@ -20,7 +20,11 @@ const STAGES = {
   },
   types: (args) => check("tsc", args),
   unit: (args) => vitest("unit", args),
-  db: (args) => vitest("db", args),
+  async db(args) {
+    // Statements are read by a built script.
+    await buildCli();
+    await vitest("db", args);
+  },
   simulation: (args) =>
     run(process.execPath, [...SHORT_SIMULATION, ...args], { stdout: "inherit" }),
   async api(args) {
