@@ -1,11 +1,10 @@
 import type { Command } from "commander";
-import { readCustomer } from "@/lib/billing/books/load";
 import { cancelSubscription } from "@/lib/billing/subscriptions/cancel";
 import { holdOrganization, releaseOrganization } from "@/lib/billing/subscriptions/hold";
 import { grantTrial } from "@/lib/billing/subscriptions/trial";
 import type { Caller, Context } from "@/lib/context";
 import { oneOf, planField, seatsField, wholeNumber } from "@/lib/contract/fields";
-import { type Cycle, CYCLES, type Plan, plansOffered } from "@/lib/pricing/catalog";
+import { type Cycle, CYCLES, type Plan } from "@/lib/pricing/catalog";
 import { parsedBy, pastedId } from "./arguments";
 import type { Run } from "./run";
 import { describeStanding } from "./standing";
@@ -20,14 +19,6 @@ interface TrialOptions {
 }
 
 const ORGANIZATION = ["<org>", "the organization's id", pastedId] as const;
-
-const trial =
-  ({ plan, seats, cycle, days }: TrialOptions): Change =>
-  async (ctx, caller) => {
-    const { customer } = await readCustomer(ctx, caller.organizationId);
-    const [cheapest] = plansOffered(customer.priceBook).toSorted((a, b) => a.markup - b.markup);
-    await grantTrial(ctx, caller, { plan: plan ?? cheapest?.plan ?? "", seats, cycle }, days);
-  };
 
 export function register(program: Command, run: Run): void {
   const asOperator = (organizationId: string, change: Change): Promise<void> =>
@@ -44,7 +35,9 @@ export function register(program: Command, run: Run): void {
     .option("--seats <count>", "how many", parsedBy(seatsField), 1)
     .option("--cycle <cycle>", CYCLES.join(" or "), parsedBy(oneOf(CYCLES)), "monthly")
     .option("--days <count>", "its length from now", parsedBy(wholeNumber(1, 365)), 14)
-    .action((id: string, options: TrialOptions) => asOperator(id, trial(options)));
+    .action((id: string, { days, ...terms }: TrialOptions) =>
+      asOperator(id, (ctx, caller) => grantTrial(ctx, caller, terms, days)),
+    );
 
   program
     .command("cancel")

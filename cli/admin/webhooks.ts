@@ -1,24 +1,11 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { z } from "zod";
 import { wholeNumber } from "@/lib/contract/fields";
+import { sinceField } from "@/lib/contract/operator/webhooks";
 import { type DeliveryFilter, listDeliveries, replay } from "@/lib/messaging/webhooks/deliveries";
 import { addEndpoint, listEndpoints, removeEndpoint } from "@/lib/messaging/webhooks/endpoints";
+import { parsedBy } from "./arguments";
 import { readOnly } from "./log";
 import type { Run } from "./run";
-
-const TIME = z.union([
-  z.iso.date(),
-  z.iso.datetime({ offset: true }),
-  z.iso.datetime({ offset: true, precision: -1 }),
-]);
-
-function parseTime(typed: string): Date {
-  const { data } = TIME.safeParse(typed.trim().toUpperCase().replace(" ", "T"));
-  if (data) return new Date(data);
-  throw new InvalidArgumentError(
-    "Give a day in UTC, such as 2027-04-01, or a time with its offset: 2027-04-01T09:00+03:00.",
-  );
-}
 
 function parseLimit(typed: string): number {
   const { data, success } = wholeNumber(1, 100_000).safeParse(typed);
@@ -35,7 +22,7 @@ function parseId(typed: string): string {
 const withFilter = (command: Command): Command =>
   command
     .option("--event <id>", "one event", parseId)
-    .option("--since <time>", "events from this day or time on", parseTime)
+    .option("--since <time>", "events from this day or time on", parsedBy(sinceField))
     .option("--undelivered", "those that an endpoint has not accepted yet")
     .option("--endpoint <id>", "for one endpoint only", parseId);
 

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { ACCESS_DATA } from "./access-events";
 import { dataReply, fields, instant, oneOf, optional, paging, pagingFields } from "./fields";
+import { currency, majorAmount } from "./fields";
 import { paymentView, refundView } from "./payments";
 import { subscriptionState } from "./subscription";
 
@@ -20,11 +21,14 @@ export const EVENT_MEANINGS = {
   "subscription.cancellation_scheduled": "It was cancelled, and runs to the end of the paid time.",
   "subscription.resumed": "A cancellation was undone.",
   "subscription.past_due": "The renewal is due and unpaid. Access goes on for seven days.",
+  "subscription.grace_extended": "The operator gave more time to pay, and access goes on.",
   "subscription.suspended": "The renewal stayed unpaid, and access stopped.",
   "subscription.shortened": "A refund or chargeback took paid time back.",
   "subscription.ended": "It ended: cancelled, unpaid or refunded.",
   "subscription.held": "The operator put the organization on hold, and access stopped.",
   "subscription.released": "The operator lifted the hold.",
+  "credit.granted": "The operator granted credit.",
+  "credit.taken_back": "The operator took granted credit back.",
   "member.added": "Someone accepted an invitation, or the operator added them.",
   "member.role_changed": "A member was given another role.",
   "member.removed": "A member left, or was removed.",
@@ -55,6 +59,12 @@ const DATA = {
   payment: paymentView,
   refund: refundView,
   subscription: subscriptionState,
+  credit: z.object({
+    amount: majorAmount,
+    currency,
+    note: z.string().nullable(),
+    creditBalance: majorAmount.describe("Just after it."),
+  }),
   ...ACCESS_DATA,
 };
 export type EventSubject = keyof typeof DATA;
@@ -75,6 +85,7 @@ export const EVENT_VIEWS = {
   payment: eventAbout("payment"),
   refund: eventAbout("refund"),
   subscription: eventAbout("subscription"),
+  credit: eventAbout("credit"),
   member: eventAbout("member"),
   invitation: eventAbout("invitation"),
   token: eventAbout("token"),

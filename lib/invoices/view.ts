@@ -9,6 +9,12 @@ export const invoicePdfUrl = (
   { id, organizationId }: Pick<Invoice, "id" | "organizationId">,
 ): string => `${settings.appUrl}/v1/billing/invoices/${id}/pdf?org=${organizationId}`;
 
+/** With the address at which staff and their keys get the PDF. */
+export const sellersInvoice = ({ settings }: Context, invoice: InvoiceSummary): InvoiceSummary => ({
+  ...invoice,
+  pdfUrl: `${settings.appUrl}/v1/operator/invoices/${invoice.id}/pdf`,
+});
+
 export function invoiceSummary(
   ctx: Context,
   invoice: Omit<Invoice, "content">,

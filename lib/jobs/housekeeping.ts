@@ -1,10 +1,12 @@
 import type { Context } from "@/lib/context";
 import { SESSION_DAYS } from "@/lib/identity/session-cookie";
+import { firstIdAt } from "@/lib/platform/ids";
 import { PRIORITY } from "@/lib/platform/queue/jobs";
 import { addDays } from "@/lib/pricing/calendar";
 
 const IDEMPOTENCY_KEY_DAYS = 7;
 const INBOX_DAYS = 90;
+const MAIL_LOG_DAYS = 400;
 
 /** The tables say what is unfinished. Should a job be lost or give up, this queues it again. */
 export async function requeueUnfinished(ctx: Context): Promise<void> {
@@ -34,6 +36,11 @@ export async function pruneExpired({ db, now }: Context): Promise<void> {
   const olderThan = (days: number): { lt: Date } => ({ lt: addDays(now(), -days) });
   await db.idempotencyKey.deleteMany({ where: { createdAt: olderThan(IDEMPOTENCY_KEY_DAYS) } });
   await db.inboundWebhook.deleteMany({ where: { receivedAt: olderThan(INBOX_DAYS) } });
+  // The id lets it use an index.
+  const oldMail = olderThan(MAIL_LOG_DAYS);
+  await db.sentMail.deleteMany({
+    where: { createdAt: oldMail, id: { lt: firstIdAt("mail", oldMail.lt) } },
+  });
   await db.passwordReset.deleteMany({ where: { expiresAt: olderThan(0) } });
   await db.emailConfirmation.deleteMany({ where: { expiresAt: olderThan(0) } });
   await db.session.deleteMany({ where: { lastSeenAt: olderThan(SESSION_DAYS) } });

@@ -17,6 +17,7 @@ type Prefix =
   | "post"
   | "inv"
   | "evt"
+  | "mail"
   | "hook";
 
 /** A prefixed id that sorts by the time it was made. */

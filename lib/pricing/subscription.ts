@@ -41,6 +41,7 @@ export interface Subscription {
   deferredDueAt: Date | null;
   broughtForwardTo: Date | null;
   graceFrom: Date | null;
+  graceExtendedTo: Date | null;
   troubleSince: Date | null;
   handledThrough: Date;
   suspendedAt: Date | null;

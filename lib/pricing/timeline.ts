@@ -6,6 +6,10 @@ const REMINDER_DAYS = [7, 3, 1];
 const YEARLY_NOTICE_DAYS = 14;
 const TRY_DAYS = [0, 1, 3, 5, 7];
 export const GRACE_DAYS = 7;
+/** However far it is extended, grace ends before the unpaid period does. */
+export const LONGEST_GRACE_DAYS = 27;
+/** Counted from the end of an extension. */
+const EXTRA_TRY_DAYS = [-2, 0];
 const SUSPENDED_DAYS = 30;
 const PROMPT_HOURS = { from: 8, until: 18 };
 
@@ -31,9 +35,18 @@ export function isDaytime(instant: Date, currency: Currency): boolean {
 export const graceStart = (subscription: Subscription): Date =>
   later(dueAt(subscription), subscription.graceFrom ?? dueAt(subscription));
 
+function graceAfter(start: Date, { graceExtendedTo }: Subscription): Date {
+  return later(addDays(start, GRACE_DAYS), graceExtendedTo ?? start);
+}
+
 function tryTimes({ subscription, currency, byPrompt }: Timeline): Date[] {
   const due = graceStart(subscription);
-  const times = TRY_DAYS.map((days) => addDays(due, days));
+  const { graceExtendedTo: extendedTo } = subscription;
+  const extra = extendedTo ? EXTRA_TRY_DAYS.map((days) => addDays(extendedTo, days)) : [];
+  const times = [
+    ...TRY_DAYS.map((days) => addDays(due, days)),
+    ...extra.filter((time) => time >= addDays(due, GRACE_DAYS + 1)),
+  ];
   if (!byPrompt || isDaytime(due, currency)) return times;
   const mornings = times.map((time) => atLocalHour(time, PROMPT_HOURS.from, currency));
   return [due, ...mornings.filter((morning) => morning > due)];
@@ -58,8 +71,10 @@ export function nextTryAt(timeline: Timeline): Date | null {
 }
 
 /** The grace period's end, or the last try if that comes after it. */
-export const graceEnd = (timeline: Timeline): Date =>
-  tryTimes(timeline).reduce(later, addDays(graceStart(timeline.subscription), GRACE_DAYS));
+export function graceEnd(timeline: Timeline): Date {
+  const { subscription } = timeline;
+  return tryTimes(timeline).reduce(later, graceAfter(graceStart(subscription), subscription));
+}
 
 export const suspensionEnd = (suspendedAt: Date): Date => addDays(suspendedAt, SUSPENDED_DAYS);
 
@@ -69,7 +84,8 @@ export const suspensionEnd = (suspendedAt: Date): Date => addDays(suspendedAt, S
  */
 export function renewalStart(subscription: Subscription, now: Date): Date {
   const due = dueAt(subscription);
-  const lapsed = subscription.status === "suspended" || now > addDays(due, GRACE_DAYS + 1);
+  const lapsed =
+    subscription.status === "suspended" || now > addDays(graceAfter(due, subscription), 1);
   return lapsed ? now : due;
 }
 

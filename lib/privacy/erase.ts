@@ -31,7 +31,7 @@ async function whyStillOpen(ctx: Context, organizationId: string): Promise<strin
   if (await ctx.db.payment.count({ where: { organizationId, status: "pending" } })) {
     return "an open payment. Let it settle";
   }
-  return availableCredit(customer) > 0 ? "credit. Refund it" : null;
+  return availableCredit(customer) > 0 ? "credit. Refund it, or take back what was granted," : null;
 }
 
 /** What erasing would do. Refuses, with every cause, while an organization depends on the user. */
@@ -61,6 +61,7 @@ export async function planErasure(ctx: Context, user: User): Promise<Erasure> {
 async function closeOrganization(ctx: Context, organizationId: string): Promise<void> {
   const where = { organizationId };
   await ctx.db.invitation.deleteMany({ where });
+  await ctx.db.sentMail.deleteMany({ where });
   const methods = await ctx.db.paymentMethod.findMany({ where: { ...where, removedAt: null } });
   for (const { id } of methods) {
     await transact(ctx, asOperator(organizationId), (books) => removeMethod(books, id));
@@ -77,6 +78,7 @@ async function closeOrganization(ctx: Context, organizationId: string): Promise<
 async function eraseAddress(tx: Transaction, email: string): Promise<void> {
   await tx.invitation.deleteMany({ where: { email } });
   await tx.approach.deleteMany({ where: { email } });
+  await tx.sentMail.deleteMany({ where: { recipient: email } });
   await tx.$executeRaw`
     UPDATE organizations
     SET billing_email = nullif(billing_email, ${email}), copy_emails = array_remove(copy_emails, ${email})

@@ -43,6 +43,7 @@ export async function exportUser({ db, now }: Context, user: User): Promise<obje
       where: { OR: [{ billingEmail: email }, { copyEmails: { has: email } }] },
       select: { id: true, name: true },
     }),
+    billingMails: await db.sentMail.findMany({ where: { recipient: email }, ...oldestFirst }),
     paymentMethods: await db.paymentMethod.findMany({
       where: { email },
       omit: { encryptedToken: true, fingerprint: true },

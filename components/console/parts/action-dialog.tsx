@@ -21,6 +21,8 @@ interface ActionProps<Reply> {
   primary?: boolean;
   /** Staff without this see no button. */
   needs?: Power;
+  /** Hides the button, and leaves open a dialog whose own action has just made it needless. */
+  hidden?: boolean;
   title: string;
   wide?: boolean;
   /** The words on the button that does it. */
@@ -53,15 +55,17 @@ export function ActionDialog<Reply = unknown>(props: ActionProps<Reply>): ReactN
   if (needs && !can(needs)) return null;
   return (
     <>
-      <Button
-        size="small"
-        variant={primary ? "primary" : "secondary"}
-        aria-label={subject && `${opener}: ${subject}`}
-        disabled={!ready}
-        onClick={() => setKey(newKey())}
-      >
-        {opener}
-      </Button>
+      {!props.hidden && (
+        <Button
+          size="small"
+          variant={primary ? "primary" : "secondary"}
+          aria-label={subject && `${opener}: ${subject}`}
+          disabled={!ready}
+          onClick={() => setKey(newKey())}
+        >
+          {opener}
+        </Button>
+      )}
       {key && <OpenAction {...props} idempotencyKey={key} close={() => setKey(null)} />}
     </>
   );

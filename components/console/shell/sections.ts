@@ -14,11 +14,16 @@ export const SECTIONS: Section[] = [
   { group: null, href: "/console", label: "Overview" },
 
   { group: "Customers", href: "/console/customers", label: "Customers" },
+  { group: "Customers", href: "/console/past-due", label: "Past due" },
+  { group: "Customers", href: "/console/renewals", label: "Renewals" },
+  { group: "Customers", href: "/console/flags", label: "Flags" },
 
   { group: "Money", href: "/console/payments", label: "Payments" },
+  { group: "Money", href: "/console/disputes", label: "Disputes" },
 
   { group: "Product", href: "/console/catalog", label: "Catalog" },
   { group: "Product", href: "/console/coupons", label: "Coupons" },
+  { group: "Product", href: "/console/webhooks", label: "Webhooks" },
 
   { group: "Access", href: "/console/staff", label: "Staff", needs: "admin" },
   { group: "Access", href: "/console/keys", label: "Keys", needs: "admin" },

@@ -16,6 +16,7 @@ const DATE_FIELDS = new Set([
   "deferredDueAt",
   "broughtForwardTo",
   "graceFrom",
+  "graceExtendedTo",
   "troubleSince",
   "handledThrough",
   "suspendedAt",
@@ -51,7 +52,7 @@ export async function reloadMethods(tx: Transaction, customer: Customer): Promis
 }
 
 /** One statement, because every read and every payment begins here. */
-const customerQuery = (organizationId: string): Prisma.Sql => Prisma.sql`
+const CUSTOMERS = Prisma.sql`
     SELECT json_build_object(
       'id', o.id, 'name', o.name, 'currency', o.currency, 'legalName', o.legal_name,
       'address', o.address, 'billingEmail', o.billing_email, 'taxPin', o.tax_pin,
@@ -67,6 +68,7 @@ const customerQuery = (organizationId: string): Prisma.Sql => Prisma.sql`
           'deferredDueAt', s.deferred_due_at, 'handledThrough', s.handled_through,
           'broughtForwardTo', s.brought_forward_to, 'priceMove', s.price_move,
           'graceFrom', s.grace_from, 'troubleSince', s.trouble_since,
+          'graceExtendedTo', s.grace_extended_to,
           'suspendedAt', s.suspended_at, 'endedAt', s.ended_at, 'endReason', s.end_reason,
           'scheduled', CASE WHEN s.scheduled_plan IS NOT NULL THEN json_build_object(
             'plan', s.scheduled_plan, 'seats', s.scheduled_seats,
@@ -87,10 +89,17 @@ const customerQuery = (organizationId: string): Prisma.Sql => Prisma.sql`
         FROM payments c
         WHERE c.organization_id = o.id AND c.status = 'pending' AND c.flow <> 'checkout')
     )::text AS customer
-    FROM organizations o WHERE o.id = ${organizationId}`;
+    FROM organizations o`;
+
+const customerQuery = (organizationId: string): Prisma.Sql =>
+  Prisma.sql`${CUSTOMERS} WHERE o.id = ${organizationId}`;
 
 function customerFrom([row]: Row[], organizationId: string): Customer {
   if (!row) throw new Refusal("not_found", `There is no organization ${organizationId}.`);
+  return parse(row);
+}
+
+function parse(row: Row): Customer {
   const customer = JSON.parse(row.customer) as Customer & Record<string, unknown>;
   reviveDates(customer);
   const book = (customer.priceBook ??= DEFAULT_PRICES[customer.currency]);
@@ -115,7 +124,20 @@ export interface Snapshot {
 /** The customer as it stands now, without a lock, even if the worker is running late. */
 export async function readCustomer(ctx: Context, organizationId: string): Promise<Snapshot> {
   const rows = await readRows<Row>(ctx.pool, customerQuery(organizationId));
-  const customer = customerFrom(rows, organizationId);
+  return snapshotOf(ctx, customerFrom(rows, organizationId));
+}
+
+/** The same for a list, in the order given. */
+export async function readCustomers(ctx: Context, ids: string[]): Promise<Snapshot[]> {
+  const rows = await readRows<Row>(
+    ctx.pool,
+    Prisma.sql`${CUSTOMERS} JOIN unnest(${ids}::text[]) WITH ORDINALITY wanted (id, place)
+      ON wanted.id = o.id ORDER BY place`,
+  );
+  return rows.map((row) => snapshotOf(ctx, parse(row)));
+}
+
+function snapshotOf(ctx: Context, customer: Customer): Snapshot {
   const now = customer.testClock ?? ctx.now();
   customer.subscription &&= asOf(customer.subscription, now);
   return { customer, now };

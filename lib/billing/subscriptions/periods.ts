@@ -27,6 +27,7 @@ export function setPeriods({ now }: Books, subscription: Subscription, periods: 
   if (due.getTime() === previousDue.getTime()) return;
   subscription.deferredDueAt = null;
   subscription.graceFrom = null;
+  subscription.graceExtendedTo = null;
   subscription.troubleSince = null;
   subscription.handledThrough = due > now ? now : addMs(due, -1);
 }
@@ -54,6 +55,7 @@ export function startAfresh(
     deferredDueAt: null,
     broughtForwardTo: null,
     graceFrom: null,
+    graceExtendedTo: null,
     troubleSince: null,
     handledThrough: now,
     suspendedAt: null,

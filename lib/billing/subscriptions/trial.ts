@@ -2,7 +2,7 @@ import { liveSubscription } from "@/lib/billing/books/customer";
 import type { Caller, Context } from "@/lib/context";
 import { Refusal } from "@/lib/platform/errors";
 import { addDays } from "@/lib/pricing/calendar";
-import type { Terms } from "@/lib/pricing/catalog";
+import { plansOffered, type Terms } from "@/lib/pricing/catalog";
 import { announce } from "./announce";
 import { announceRenewal } from "./announce-renewal";
 import { priceFor, refuseIfHeld } from "./guards";
@@ -13,8 +13,8 @@ import { transact } from "./transact";
 export function grantTrial(
   ctx: Context,
   caller: Caller,
-  terms: Terms,
-  days: number,
+  { plan, seats = 1, cycle = "monthly" }: Partial<Terms>,
+  days = 14,
 ): Promise<void> {
   return transact(ctx, caller, (books) => {
     const { customer, now } = books;
@@ -23,6 +23,8 @@ export function grantTrial(
     if (live && live.status !== "trial") {
       throw new Refusal("subscription_exists", "This organization already has a subscription.");
     }
+    const [cheapest] = plansOffered(customer.priceBook).toSorted((a, b) => a.markup - b.markup);
+    const terms = { plan: plan ?? cheapest?.plan ?? "", seats, cycle };
     const period = {
       ...priceFor(customer, terms, "plan"),
       start: now,

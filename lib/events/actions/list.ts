@@ -23,12 +23,13 @@ async function mentioning({ db }: Context, search: string): Promise<Prisma.Sql> 
 /** Newest first. Days are in UTC, since the log belongs to no one currency. */
 export async function listActions(
   ctx: Context,
-  query: ActionsQuery,
+  query: ActionsQuery & { ids?: string[] },
 ): Promise<{ data: ActionView[]; paging: Paging }> {
-  const { search, by, byId, organizationId, outcome, from, to } = query;
+  const { search, by, byId, organizationId, outcome, from, to, ids } = query;
   const conditions = [
     Prisma.sql`true`,
     search && (await mentioning(ctx, search)),
+    ids && Prisma.sql`id = ANY (${ids}::text[])`,
     by && Prisma.sql`by_type = ${by}`,
     byId && Prisma.sql`by_id = ${byId}`,
     organizationId && Prisma.sql`organization_id = ${organizationId}`,

@@ -9,6 +9,7 @@ import { withStopLink } from "../strangers/stop-link";
 import { NO_OUTLOOK } from "./audience";
 import { compose, type Draft } from "./compose";
 import { attachmentsOf } from "./document";
+import { logMail } from "./log";
 import { oneLine, renderHtml, renderText } from "./render";
 import { type MailServer, mailServer } from "./transport";
 
@@ -66,6 +67,7 @@ export async function sendMail(
   if (!settings.smtpUrl || to.length === 0) {
     const why = settings.smtpUrl ? "it has no recipient" : "SMTP_URL is not set";
     log.warn({ kind, to, subject: draft.letter.subject }, `A mail was not sent: ${why}`);
+    await logMail(ctx, mail, draft, () => "no_mail_server");
     return null;
   }
 
@@ -75,6 +77,8 @@ export async function sendMail(
       ctx.db,
       copies.map((payload) => ({ task: "send_mail", payload })),
     );
+    const heldBack = to.filter((email) => !copies.some(({ onlyTo }) => onlyTo?.includes(email)));
+    await logMail(ctx, mail, { ...draft, to: heldBack }, () => "held_back");
     return null;
   }
 
@@ -84,9 +88,16 @@ export async function sendMail(
       ...message(ctx, withStopLink(ctx, mail, draft)),
       // Drawn only once the mail has its turn, since a backlog is put off many times.
       attachments: await attachmentsOf(ctx, mail),
+    }).catch(async (error: unknown) => {
+      await logMail(ctx, mail, draft, () => "delayed");
+      throw error;
     }),
   );
   if (rejections instanceof Date) return rejections;
+  await logMail(ctx, mail, draft, (address) => {
+    const rejection = rejections.find(({ recipient }) => recipient === address);
+    return rejection ? (isPermanent(rejection) ? "refused" : "delayed") : "sent";
+  });
 
   for (const { recipient, response } of rejections.filter(isPermanent)) {
     log.error({ kind, to: recipient, response }, "The mail server refused an address for good");

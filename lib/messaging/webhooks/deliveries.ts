@@ -26,6 +26,11 @@ export interface DeliveryView {
   deliveredAt: Date | null;
 }
 
+// A left join, which Postgres leaves out where nothing of the event is asked for.
+const DELIVERIES = Prisma.sql`webhook_deliveries delivery
+  LEFT JOIN events event ON event.id = delivery.event_id
+  JOIN webhook_endpoints endpoint ON endpoint.id = delivery.endpoint_id`;
+
 /** A condition on `event`, `endpoint` and `delivery`. */
 async function matching(ctx: Context, filter: DeliveryFilter): Promise<Prisma.Sql> {
   const { endpoint, event, since, undelivered } = filter;
@@ -48,6 +53,7 @@ export async function listDeliveries(
   ctx: Context,
   filter: DeliveryFilter,
   limit: number,
+  skip = 0,
 ): Promise<DeliveryView[]> {
   return ctx.db.$queryRaw<DeliveryView[]>`
     SELECT event.id AS "eventId", event.type, event.organization_id AS "organizationId",
@@ -55,11 +61,14 @@ export async function listDeliveries(
       CASE WHEN delivered_at IS NOT NULL THEN 'delivered'
         WHEN attempts < ${MAX_ATTEMPTS} THEN 'waiting' ELSE 'given_up' END AS status,
       attempts, last_result AS "lastResult", delivered_at AS "deliveredAt"
-    FROM webhook_deliveries delivery
-    JOIN events event ON event.id = delivery.event_id
-    JOIN webhook_endpoints endpoint ON endpoint.id = delivery.endpoint_id
-    WHERE ${await matching(ctx, filter)}
-    ORDER BY delivery.event_id DESC, endpoint.id LIMIT ${limit}`;
+    FROM ${DELIVERIES} WHERE ${await matching(ctx, filter)}
+    ORDER BY delivery.event_id DESC, endpoint.id LIMIT ${limit} OFFSET ${skip}`;
+}
+
+export async function countDeliveries(ctx: Context, filter: DeliveryFilter): Promise<number> {
+  const [counted] = await ctx.db.$queryRaw<{ total: number }[]>`
+    SELECT count(*)::int AS total FROM ${DELIVERIES} WHERE ${await matching(ctx, filter)}`;
+  return counted?.total ?? 0;
 }
 
 /**

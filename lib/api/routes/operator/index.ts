@@ -1,13 +1,19 @@
 import type { Route } from "@/lib/api/http/route";
 import { authenticatorRoutes } from "./authenticator";
 import { catalogRoutes, couponRoutes } from "./catalog";
+import { customerRoutes } from "./customers";
 import { keyRoutes } from "./keys";
 import { logRoutes } from "./log";
 import { reportRoutes } from "./reports";
+import { paymentRoutes } from "./payments";
 import { staffRoutes } from "./staff";
+import { webhookRoutes } from "./webhooks";
+import { workRoutes } from "./work";
 
 /** The seller's routes, under the headings that the reference gives them. */
 export const OPERATOR_GROUPS: Record<string, Route[]> = {
+  "Operator: customers": [...customerRoutes, ...paymentRoutes],
+  "Operator: work lists and webhooks": [...workRoutes, ...webhookRoutes],
   "Operator: staff, keys and log": [
     ...staffRoutes,
     ...authenticatorRoutes,

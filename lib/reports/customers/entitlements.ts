@@ -1,0 +1,51 @@
+import type { Context } from "@/lib/context";
+import type { Entitlements } from "@/lib/contract/operator/customers";
+import { Prisma } from "@/lib/platform/db/generated/client";
+import { readRows } from "@/lib/platform/db/read";
+import { Refusal } from "@/lib/platform/errors";
+import { statusAt } from "./status";
+
+interface Row extends Pick<Entitlements, "plan" | "seats"> {
+  status: Entitlements["status"] | null;
+  paidThrough: Date;
+  features: string[] | null;
+}
+
+/** One statement and no lock: the seller's product may ask this on every request of its own. */
+export async function readEntitlements(
+  ctx: Context,
+  organizationId: string,
+): Promise<Entitlements> {
+  const now = ctx.now();
+  const [row] = await readRows<Row>(
+    ctx.pool,
+    Prisma.sql`
+      SELECT ${statusAt(now)} AS status, period.plan, period.seats, period."paidThrough",
+        (SELECT blurb -> 'features' FROM catalogs c, jsonb_array_elements(c.blurbs) blurb
+          WHERE c.currency = o.currency AND blurb ->> 'plan' = period.plan) AS features
+      FROM organizations o
+      LEFT JOIN subscriptions s ON s.id = o.subscription_id
+      LEFT JOIN LATERAL (
+        -- The period that is running, or else the last.
+        SELECT plan, seats, max(ends_at) OVER () AS "paidThrough" FROM periods
+        WHERE subscription_id = s.id AND NOT closed
+        ORDER BY CASE WHEN ends_at > coalesce(o.test_clock, ${now}) THEN ends_at END, ends_at DESC
+        LIMIT 1
+      ) period ON true
+      WHERE o.id = ${organizationId}`,
+  );
+  if (!row) throw new Refusal("not_found", `There is no organization ${organizationId}.`);
+  const { status, plan, seats, paidThrough, features } = row;
+  if (status === null || status === "cancelled") {
+    const free = { hasAccess: false, plan: "free", seats: 0, paidThrough: null, features: [] };
+    return { ...free, status: status ?? "active" };
+  }
+  return {
+    hasAccess: status !== "suspended",
+    plan,
+    seats,
+    status,
+    paidThrough: paidThrough.toISOString(),
+    features: features ?? [],
+  };
+}
