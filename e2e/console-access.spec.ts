@@ -84,8 +84,8 @@ test("an invited admin sets up an authenticator, signs in with it, and makes a k
   await page.getByLabel("Search the log").fill(email);
   await page.waitForURL(/search=/);
   await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
-  await expect(
-    page.getByRole("row", { name: /Create a service key.*It checks access/ }).first(),
-  ).toContainText(email);
+  const entry = page.getByRole("row").filter({ hasText: name });
+  for (const text of ["Create a service key", email, "It checks access"])
+    await expect(entry).toContainText(text);
   await checkPage(page, "console-log");
 });

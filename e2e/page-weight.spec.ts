@@ -9,6 +9,8 @@ async function scriptBytes(page: Page, requested: string[]): Promise<number> {
   const bodies = await Promise.all(
     scripts.map(async (url) => (await page.request.get(url)).body()),
   );
+  const ofConsole = scripts.filter((_, place) => bodies[place]?.includes("/v1/operator"));
+  expect(ofConsole, "the console's code").toEqual([]);
   const bytes = bodies.reduce((total, body) => total + gzipSync(body).length, 0);
   return bytes;
 }
