@@ -12,6 +12,7 @@ const options = new Command("sandbox")
   .option("--port <port>", "port to listen on (default: a free one)", parsePort)
   .option("--app-url <url>", "where webhooks go")
   .option("--state-file <path>", "keeps keys, cards and payments across restarts")
+  .option("--signing", "also print the settings that have tax invoices signed")
   .parse()
   .opts<SandboxOptions>();
 

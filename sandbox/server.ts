@@ -6,6 +6,7 @@ import { Hono } from "hono";
 import { controlApi } from "./commands/api";
 import { gatewayApi } from "./core/gateway-api";
 import { Journal } from "./core/store";
+import { digitax, digitaxKey } from "./digitax/api";
 import { startSmtp } from "./mail/smtp";
 import { maya } from "./maya/api";
 import { pages } from "./pages/routes";
@@ -22,6 +23,9 @@ export interface SandboxOptions {
   /** Keeps keys, cards and payments across restarts. */
   stateFile?: string;
   now?: () => Date;
+  /** Adds the settings that have invoices signed, with `sellerPin` or else a made-up PIN. */
+  signing?: boolean;
+  sellerPin?: string;
 }
 
 export interface Sandbox {
@@ -39,6 +43,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     .route("/control", controlApi(world))
     .route("/paystack", gatewayApi(world, paystack))
     .route("/maya", gatewayApi(world, maya))
+    .route("/digitax/ke/v2", gatewayApi(world, digitax))
     .route("/", pages(world));
 
   // The app's own code may share this process, so the global Request and Response stay Node's.
@@ -59,7 +64,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
 
   return {
     url: world.url,
-    env: appSettings(world, smtp.url),
+    env: { ...appSettings(world, smtp.url), ...(options.signing && taxSettings(world)) },
     async close(): Promise<void> {
       world.webhooks.close();
       const closed = new Promise((resolve) => server.close(resolve));
@@ -79,6 +84,12 @@ function reachableHost(host: string): string {
   if (host === "0.0.0.0" || host === "::") return "127.0.0.1";
   return host.includes(":") ? `[${host}]` : host;
 }
+
+const taxSettings = ({ url, account, sellerPin }: World): Record<string, string> => ({
+  DIGITAX_API_KEY: digitaxKey(account),
+  DIGITAX_BASE_URL: `${url}/digitax/ke/v2`,
+  SELLER_PIN: sellerPin,
+});
 
 function appSettings({ url, account }: World, smtpUrl: string): Record<string, string> {
   return {

@@ -5,6 +5,7 @@ import { type Settings, defaultSettings } from "./core/settings";
 import { type Journal, Table } from "./core/store";
 import { Traffic } from "./core/traffic";
 import { Webhooks } from "./core/webhooks";
+import type { TaxItem, TaxSale } from "./digitax/records";
 import { Inbox } from "./mail/inbox";
 import type { MayaPayment } from "./maya/records";
 import { mayaSender } from "./maya/sender";
@@ -15,6 +16,8 @@ import { paystackSender } from "./paystack/sender";
 export interface World {
   url: string;
   account: Account;
+  /** The KRA PIN of the business at DigiTax. */
+  sellerPin: string;
   clock: Clock;
   settings: Settings;
   faults: Faults;
@@ -27,11 +30,13 @@ export interface World {
   refunds: Table<Refund, "reference">;
   disputes: Table<Dispute, "reference">;
   mayaPayments: Table<MayaPayment, "reference" | "email">;
+  taxItems: Table<TaxItem>;
+  taxSales: Table<TaxSale, "number" | "originalId">;
 }
 
 export async function createWorld(
   journal: Journal,
-  options: { appUrl?: string; now?: () => Date },
+  options: { appUrl?: string; now?: () => Date; sellerPin?: string },
 ): Promise<World> {
   const accounts = new Table<Account>(journal, "accounts", "name");
   const account = accounts.get("merchant") ?? accounts.save(await createAccount());
@@ -42,6 +47,7 @@ export async function createWorld(
     ...shared,
     url: "",
     account,
+    sellerPin: options.sellerPin ?? "P000000000S",
     accounts,
     traffic: new Traffic(),
     webhooks: new Webhooks(senders, shared),
@@ -56,5 +62,7 @@ export async function createWorld(
     refunds: new Table(journal, "refunds", "id", ["reference"]),
     disputes: new Table(journal, "disputes", "id", ["reference"]),
     mayaPayments: new Table(journal, "mayaPayments", "id", ["reference", "email"]),
+    taxItems: new Table(journal, "taxItems", "id"),
+    taxSales: new Table(journal, "taxSales", "id", ["number", "originalId"]),
   };
 }

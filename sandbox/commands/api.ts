@@ -10,6 +10,7 @@ import { conditionCommands } from "./conditions";
 import { listCommands } from "./lists";
 import { promptCommands } from "./prompts";
 import { reversalCommands } from "./reversals";
+import { taxCommands } from "./tax";
 import { webhookCommands } from "./webhooks";
 
 export const commands = {
@@ -17,6 +18,7 @@ export const commands = {
   ...promptCommands,
   ...cardCommands,
   ...reversalCommands,
+  ...taxCommands,
   ...webhookCommands,
   ...conditionCommands,
   ...listCommands,

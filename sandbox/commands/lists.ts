@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { gateways, operations } from "../core/operations";
+import { gateways, operations, services } from "../core/operations";
 import { emailAddress, matches } from "../core/values";
 import type { MayaPayment } from "../maya/records";
 import type { Transaction } from "../paystack/records";
@@ -52,8 +52,12 @@ export const listCommands = {
     select(world, input).flatMap((row) => world.disputes.where("reference", row.reference)),
   ),
 
-  listCalls: command(filter.extend({ operation: z.enum(operations).optional() }), (world, input) =>
-    world.traffic.calls.list().filter((call) => matches(call, input)),
+  listCalls: command(
+    filter.extend({
+      gateway: z.enum(services).optional(),
+      operation: z.enum(operations).optional(),
+    }),
+    (world, input) => world.traffic.calls.list().filter((call) => matches(call, input)),
   ),
 
   listMails: command(

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { declineCodes } from "../paystack/cards";
-import { type Gateway, type Operation, type Subject, gateways, operations } from "./operations";
+import { type Service, type Operation, type Subject, operations, services } from "./operations";
 import { emailAddress } from "./values";
 
 const scope = {
-  gateway: z.enum(gateways).optional(),
+  gateway: z.enum(services).optional(),
   /** Paystack's reference or Maya's request reference number. */
   reference: z.string().optional(),
   email: emailAddress.optional(),
@@ -121,10 +121,12 @@ export class Faults {
     if (faults?.size === 0) this.byScope.delete(scopeKey(fault));
   }
 
-  takeForCall(gateway: Gateway, operation: Operation, subject: Subject): Fault | undefined {
+  takeForCall(gateway: Service, operation: Operation, subject: Subject): Fault | undefined {
     return this.take(gateway, subject, (fault) => {
       if ("operation" in fault && fault.operation) return fault.operation === operation;
       if (WEBHOOK_KINDS.includes(fault.kind)) return false;
+      // A fault that names nobody is meant for payments.
+      if (gateway === "digitax" && !fault.gateway) return false;
       if (fault.kind === "refuse_merchant" && fault.reason === "currency") {
         return NEW_PAYMENTS.includes(operation);
       }
@@ -132,7 +134,7 @@ export class Faults {
     });
   }
 
-  takeForWebhook(gateway: Gateway, event: string, subject: Subject): Fault | undefined {
+  takeForWebhook(gateway: Service, event: string, subject: Subject): Fault | undefined {
     return this.take(gateway, subject, (fault) =>
       "event" in fault && fault.event ? fault.event === event : WEBHOOK_KINDS.includes(fault.kind),
     );
@@ -140,7 +142,7 @@ export class Faults {
 
   /** The narrowest scope wins, then the oldest fault. */
   private take(
-    gateway: Gateway,
+    gateway: Service,
     subject: Subject,
     applies: (fault: Fault) => boolean,
   ): Fault | undefined {

@@ -7,7 +7,7 @@ import { type Context, Hono } from "hono";
 import type { World } from "../world";
 import { iso } from "./clock";
 import type { Fault, MerchantRefusal } from "./faults";
-import type { Gateway, Operation, Subject } from "./operations";
+import type { Service, Operation, Subject } from "./operations";
 import { Refusal } from "./refusal";
 import type { Allowance, RateLimit } from "./traffic";
 import { type Json, parseJsonObject } from "./values";
@@ -25,14 +25,18 @@ export interface Endpoint {
   method: "GET" | "POST" | "PUT";
   path: string;
   subject(world: World, request: ApiRequest): Subject | undefined;
-  /** Gives the body of a 200, or throws a Refusal. Synchronous, so calls never interleave. */
+  /** Of a success; 200 unless given. */
+  status?: number;
+  /** Gives the body of a success, or throws a Refusal. Synchronous, so calls never interleave. */
   handle(world: World, request: ApiRequest): unknown;
 }
 
 /** What differs between the gateways around their endpoints. */
 export interface Dialect {
-  gateway: Gateway;
+  gateway: Service;
   endpoints: Endpoint[];
+  /** `authorization` unless given. */
+  keyHeader?: string;
   checkKey(world: World, operation: Operation, header: string | undefined): Refusal | undefined;
   rateLimit(world: World, operation: Operation): RateLimit;
   errorBody(refusal: Refusal): Json;
@@ -84,7 +88,11 @@ async function serve(
     return respond(outgoing, reply, allowance);
   };
 
-  const refusal = dialect.checkKey(world, operation, incoming.headers.authorization);
+  const refusal = dialect.checkKey(
+    world,
+    operation,
+    c.req.header(dialect.keyHeader ?? "authorization"),
+  );
   if (refusal || !body) return finish(refuse(dialect, refusal ?? dialect.malformed()));
   const rule = dialect.rateLimit(world, operation);
   const allowance = rule.limit > 0 ? world.traffic.admit(rule, world.clock.now()) : undefined;
@@ -110,7 +118,7 @@ function run(world: World, dialect: Dialect, endpoint: Endpoint, request: ApiReq
   const charges = endpoint.operation === "charge" || endpoint.operation === "charge_authorization";
   if (request.fault?.kind === "decline" && !charges) return refuse(dialect, dialect.declined());
   try {
-    return json(200, endpoint.handle(world, request));
+    return json(endpoint.status ?? 200, endpoint.handle(world, request));
   } catch (error) {
     if (error instanceof Refusal) return refuse(dialect, error);
     throw error;

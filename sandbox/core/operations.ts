@@ -1,6 +1,10 @@
 export const gateways = ["paystack", "maya"] as const;
 export type Gateway = (typeof gateways)[number];
 
+/** Everything that takes calls. Only the gateways take payments and send webhooks. */
+export const services = [...gateways, "digitax"] as const;
+export type Service = (typeof services)[number];
+
 /** Names of the gateways' endpoints. `verify`, `refund` and `list_refunds` exist at both. */
 export const operations = [
   "initialize",
@@ -24,6 +28,15 @@ export const operations = [
   "cancel",
   "void",
   "list_voids",
+  "etims_info",
+  "create_item",
+  "list_items",
+  "fetch_item",
+  "create_sale",
+  "list_sales",
+  "fetch_sale",
+  "create_credit_note",
+  "list_credit_notes",
 ] as const;
 export type Operation = (typeof operations)[number];
 

@@ -20,6 +20,12 @@ export const settingsSchema = z.strictObject({
   mpesaCapMinor: count,
   /** Age at which a Paystack refund ends unaided; 0 leaves it to `advanceRefund`. */
   refundSeconds: count,
+  /** What KRA does with a sale that waits at DigiTax. */
+  taxSigning: z.enum(["sign", "stall", "refuse"]),
+  /** KRA refuses a sale to one of these. */
+  unknownPins: z.array(z.string()),
+  /** Whether DigiTax's 409 for a repeated number says which sale has it. */
+  conflictNamesSale: z.boolean(),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
@@ -34,4 +40,7 @@ export const defaultSettings: Settings = {
   passFees: false,
   mpesaCapMinor: 150_000_00,
   refundSeconds: 300,
+  taxSigning: "sign",
+  unknownPins: ["P999999999X"],
+  conflictNamesSale: true,
 };

@@ -1,9 +1,9 @@
-import type { Gateway, Operation, Subject } from "./operations";
+import type { Service, Operation, Subject } from "./operations";
 import { Recent } from "./recent";
 import type { Json } from "./values";
 
 export interface Call extends Subject {
-  gateway: Gateway;
+  gateway: Service;
   operation: Operation;
   at: string;
   path: string;

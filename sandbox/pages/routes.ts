@@ -3,6 +3,7 @@ import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { Refusal } from "../core/refusal";
 import type { World } from "../world";
 import { script, stylesheet } from "./assets";
+import { etims } from "./etims";
 import { inbox } from "./inbox";
 import { notice } from "./layout";
 import { mayaCheckout } from "./maya-checkout";
@@ -25,6 +26,7 @@ export function pages(world: World): Hono {
     .route("/", overview(world))
     .route("/checkout", paystackCheckout(world))
     .route("/maya-checkout", mayaCheckout(world))
+    .route("/etims", etims(world))
     .route("/phone", phone(world))
     .route("/inbox", inbox(world))
     .all("*", (c) => c.html(notice("Not found", "The sandbox has no such page."), 404))
