@@ -96,7 +96,7 @@ test("the check on replies catches an undocumented route, status or field", asyn
   expect(() => check("GET", path, { ...reply, status: 202 })).toThrow("not in /openapi.json");
   expect(() => check("GET", path, withData({ ...reply.body.data, secret: 1 }))).toThrow("secret");
   expect(() => check("GET", path, withData(withoutPlan))).toThrow("required property 'plan'");
-  expect(() =>
-    check("GET", path, withData({ ...reply.body.data, plan: plan.toUpperCase() })),
-  ).toThrow("/data/plan");
+  expect(() => check("GET", path, withData({ ...reply.body.data, status: plan }))).toThrow(
+    "/data/status",
+  );
 });

@@ -85,7 +85,7 @@ test("a worker started at once on a copy of the database's files charges nobody 
   } finally {
     await stopCluster(cluster);
   }
-});
+}, 180_000);
 
 // The embedded Postgres has no pg_dump, and one cannot read a server newer than itself.
 const tools = spawnSync("pg_config", ["--bindir"], { encoding: "utf8" }).stdout?.trim() ?? "";

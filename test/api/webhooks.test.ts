@@ -101,7 +101,7 @@ test("an endpoint that hangs holds one of four slots, and the other jobs go on",
   for (const action of ["cancel", "resume", "cancel", "resume"]) await payer.post(action);
 
   await expect.poll(() => healthy.requests.length).toBe(6);
-  expect(await payer.mails()).toHaveLength(3);
+  expect(await payer.mails()).toHaveLength(5);
   const timedOut = await stack.ctx.db.webhookDelivery.count({
     where: { endpointId: id, attempts: { gt: 0 } },
   });

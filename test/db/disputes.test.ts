@@ -66,6 +66,13 @@ describe("a disputed card", () => {
     expect((await org.subscription()).nextCharge.needsAction).toBe("card_disputed");
   });
 
+  it("is announced before it is charged again", async () => {
+    const org = await disputer();
+    await org.dispute(org.april, { dueAt: FIRST });
+    await org.dispute(org.april, { status: "won", dueAt: FIRST });
+    expect(await org.mail("renewal_ahead")).toContain("Your card pays your renewals again");
+  });
+
   it("stays blocked while another dispute stands", async () => {
     const org = await disputer();
     await org.dispute(await org.topUp(100), { status: "lost" });

@@ -5,6 +5,10 @@ import type { Dispute, DisputeStatus, Payment } from "@/lib/platform/db/generate
 import { raiseFlag } from "@/lib/platform/flags";
 import { formatMoment } from "@/lib/pricing/calendar";
 import { formatMoney } from "@/lib/pricing/money";
+import { liveSubscription } from "@/lib/billing/books/customer";
+import { renewalMethod } from "@/lib/billing/books/default-method";
+import { announceRenewal } from "@/lib/billing/subscriptions/announce-renewal";
+import { reportUnpaid } from "@/lib/billing/subscriptions/overdue";
 
 const STAGES: DisputeStatus[] = ["open", "won", "archived", "lost"];
 
@@ -62,8 +66,19 @@ export async function recordDispute(
     create: { ...key, ...data, organizationId, methodId, createdAt: ctx.now() },
     update: data,
   });
-  if (methodId) await reviewDisputes(books, methodId);
+  if (methodId) await reviewCard(books, methodId);
   await flagDispute(books, payment, dispute);
+}
+
+/** A payer who was told that their card would not be charged must hear that it will be. */
+async function reviewCard(books: Books, methodId: string): Promise<void> {
+  const { customer } = books;
+  const wasDisputed = customer.methods.some(({ id, disputed }) => id === methodId && disputed);
+  await reviewDisputes(books, methodId);
+  const [live, method] = [liveSubscription(customer), renewalMethod(customer)];
+  if (!live || !wasDisputed || method?.id !== methodId || method.disputed) return;
+  if (live.status === "past_due") reportUnpaid(books, live, null);
+  else announceRenewal(books, "dispute_over");
 }
 
 function describe({ status, amount, dueAt, reopened }: Dispute, { currency }: Payment): string {

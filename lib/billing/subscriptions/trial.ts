@@ -35,6 +35,6 @@ export function grantTrial(
     startAfresh(books, period, "trial").cancelAtPeriodEnd = live?.cancelAtPeriodEnd ?? false;
     announce(books, live ? "subscription.changed" : "subscription.created");
     // The payer did not set this date or price, and may have a saved card that will be charged.
-    announceRenewal(books, "price");
+    announceRenewal(books, "trial");
   });
 }

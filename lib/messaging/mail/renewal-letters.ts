@@ -72,6 +72,8 @@ const NEWS = {
   yearly: "Your yearly plan renews soon",
   price: "Your next renewal costs more",
   method: "Your next renewal is paid another way",
+  trial: "Your free trial has started",
+  dispute_over: "Your card pays your renewals again",
 };
 
 export function renewalAhead(to: Audience, { renewal, cause }: NoticeOf<"renewal_ahead">): Letter {

@@ -38,7 +38,11 @@ export type Notice =
       methodLabel: string | null;
     }
   /** A renewal that the payer may not expect: a yearly one, a dearer one, or by another method. */
-  | { kind: "renewal_ahead"; renewal: UpcomingRenewal; cause: "yearly" | "price" | "method" }
+  | {
+      kind: "renewal_ahead";
+      renewal: UpcomingRenewal;
+      cause: "yearly" | "price" | "method" | "trial" | "dispute_over";
+    }
   /** The seller has moved the subscription to another price. Both prices are before any coupon. */
   | { kind: "price_moved"; terms: PricedTerms; newPrice: Minor; firstAt: string }
   /** A renewal was declined, went unanswered, or had nothing to be charged to. */

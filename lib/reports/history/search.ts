@@ -40,6 +40,10 @@ function holds(text: Prisma.Sql, typed: string): Prisma.Sql {
 
 const WORDING = sql`concat_ws('|', description, method_label, CASE flow WHEN 'credit' THEN 'Credit' END)`;
 
+/** A number among other words is a whole one: "3 seats" is not "13 seats", or a card ending 4363. */
+const holdsWord = (word: string): Prisma.Sql =>
+  /^\d+$/.test(word) ? sql`${WORDING} ~ ${`\\m${word}\\M`}` : holds(WORDING, word);
+
 function found(search: string): Prisma.Sql {
   const typed = tidy(search);
   const words = typed.replace(/\p{Pd}/gu, "-").split(/\s+/);
@@ -51,11 +55,7 @@ function found(search: string): Prisma.Sql {
     // A description is stored as it was typed, so it may hold what tidying changes.
     holds(WORDING, search),
     holds(WORDING, typed),
-    words.length <= MOST_WORDS &&
-      join(
-        words.map((word) => holds(WORDING, word)),
-        " AND ",
-      ),
+    words.length <= MOST_WORDS && join(words.map(holdsWord), " AND "),
     sql`strpos(lower(reference), lower(${typed})) > 0`,
     sql`gateway_id = ${typed}`,
     holds(sql`receipt_number`, typed),
