@@ -129,8 +129,8 @@ it("a fee is booked once, is kept through a refund, and is none where the payer 
   expect((await report("fees")).data).toMatchObject({
     total: 77.4,
     months: [
-      { month: "2027-04", account: "gateway", count: 4, fees: 62.4 },
-      { month: "2027-05", account: "gateway", count: 1, fees: 15 },
+      { month: "2027-04", source: "paystack", count: 4, fees: 62.4 },
+      { month: "2027-05", source: "paystack", count: 1, fees: 15 },
     ],
   });
   expect((await csv("fees.csv")).map((row) => row.Fees)).toEqual(["62.40", "15.00"]);

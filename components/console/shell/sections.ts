@@ -20,6 +20,7 @@ export const SECTIONS: Section[] = [
 
   { group: "Money", href: "/console/payments", label: "Payments" },
   { group: "Money", href: "/console/disputes", label: "Disputes" },
+  { group: "Money", href: "/console/finance", label: "Finance" },
 
   { group: "Product", href: "/console/catalog", label: "Catalog" },
   { group: "Product", href: "/console/coupons", label: "Coupons" },

@@ -60,7 +60,7 @@ export type CreditReport = z.infer<typeof creditReport>;
 
 const feeRow = z.object({
   month,
-  account: z.string().describe("The ledger account that they came out of."),
+  source: z.string().describe("A gateway's name, or `paybill`."),
   count: z.int(),
   fees: majorAmount,
 });

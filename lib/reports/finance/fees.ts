@@ -5,15 +5,15 @@ import { sum, toMajor } from "@/lib/pricing/money";
 import type { Columns } from "../csv";
 import { localMonth, monthsOf } from "../months";
 
-/** A row for each month and each account that fees came out of. */
+/** A row for each month and each service that charged in it. */
 export async function readFees(ctx: Context, query: MonthsQuery): Promise<FeeReport> {
   const { currency, start, end } = monthsOf(ctx, query);
   const rows = await ctx.db.$queryRaw<FeeRow[]>`
-    SELECT ${localMonth("created_at", currency)} AS month, account, count(*)::int AS count,
-      -sum(amount)::float8 AS fees
-    FROM ledger_entries
-    WHERE kind = 'fee' AND account <> 'fees' AND currency = ${currency}
-      AND created_at >= ${start} AND created_at < ${end}
+    SELECT ${localMonth("e.created_at", currency)} AS month,
+      coalesce(p.gateway::text, 'paybill') AS source, count(*)::int AS count, sum(e.amount)::float8 AS fees
+    FROM ledger_entries e LEFT JOIN payments p ON p.id = e.payment_id
+    WHERE account = 'fees' AND e.currency = ${currency}
+      AND e.created_at >= ${start} AND e.created_at < ${end}
     GROUP BY 1, 2 ORDER BY 1, 2`;
   return {
     currency,
@@ -24,7 +24,7 @@ export async function readFees(ctx: Context, query: MonthsQuery): Promise<FeeRep
 
 export const FEE_COLUMNS: Columns<FeeRow> = {
   Month: (row) => row.month,
-  "Taken from": (row) => row.account,
+  "Charged by": (row) => row.source,
   Count: (row) => row.count,
   Fees: (row) => row.fees.toFixed(2),
 };

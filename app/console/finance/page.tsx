@@ -1,0 +1,14 @@
+import type { ReactNode } from "react";
+import { CurrencyTabs } from "@/components/console/finance/currency";
+import { Finance } from "@/components/console/finance/finance";
+import { ConsolePage } from "@/components/console/parts/page";
+
+export const metadata = { title: "Finance" };
+
+export default function FinancePage(): ReactNode {
+  return (
+    <ConsolePage title="Finance" action={<CurrencyTabs />}>
+      <Finance />
+    </ConsolePage>
+  );
+}

@@ -1,0 +1,57 @@
+import type { ReactNode } from "react";
+import type { InvoiceRegister, RegisterRow } from "@/lib/contract/operator/finance";
+import { SelectFilter } from "../parts/filters";
+import { Loaded } from "../parts/loaded";
+import { Pager } from "../parts/pager";
+import { type Column, Table } from "../parts/table";
+import { useFilters } from "../parts/use-filters";
+import { operatorHref, useOperator } from "../parts/use-operator";
+import { useCurrency } from "./currency";
+import { amountColumns, CustomerLink, DayFilters, ReportBar } from "./parts";
+
+const KINDS = { invoice: "Invoices", credit_note: "Credit notes" };
+
+export function Invoices(): ReactNode {
+  const [{ from, to, kind, page }, setFilters] = useFilters();
+  const { currency, money, date } = useCurrency();
+  const params = { currency, from, to, kind };
+  const query = useOperator<InvoiceRegister>("/reports/invoices", { ...params, page });
+  const columns: Column<RegisterRow>[] = [
+    {
+      header: "Number",
+      cell: ({ id, number }) => (
+        <a href={operatorHref(`/invoices/${id}/pdf`)} className="link whitespace-nowrap">
+          {number} <span className="sr-only">as PDF</span>
+        </a>
+      ),
+    },
+    { header: "Date", cell: ({ issuedAt }) => date(issuedAt) },
+    {
+      header: "Buyer",
+      cell: (row) => <CustomerLink id={row.organizationId}>{row.buyer}</CustomerLink>,
+    },
+    ...amountColumns(money, { net: "Net", vat: "VAT", total: "Total" }),
+  ];
+  return (
+    <>
+      <ReportBar name="invoices" params={params} about="Every invoice and credit note.">
+        <DayFilters />
+        <SelectFilter label="Kind" name="kind" all="Both" options={KINDS} />
+      </ReportBar>
+      <Loaded query={query} label="invoices">
+        {({ data, paging }) => (
+          <>
+            <Table
+              label="Invoices"
+              rows={data}
+              rowKey={({ id }) => id}
+              columns={columns}
+              empty="No invoices."
+            />
+            <Pager paging={paging} onPage={(page) => setFilters({ page })} />
+          </>
+        )}
+      </Loaded>
+    </>
+  );
+}
