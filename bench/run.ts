@@ -1,6 +1,7 @@
 import os from "node:os";
 import { Argument, InvalidArgumentError, program } from "commander";
 import { type Bench, type Measure, openBench, type Row } from "./bench";
+import { sellersConsole } from "./measures/console";
 import { csvExport } from "./measures/export";
 import { page } from "./measures/page";
 import { renewals, throttled } from "./measures/renewals";
@@ -18,6 +19,7 @@ const MEASURES: Record<string, Measure> = {
   renewals,
   throttled,
   scale,
+  console: sellersConsole,
   export: csvExport,
   start,
   page,

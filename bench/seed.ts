@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { encrypt } from "@/lib/platform/secrets";
 import type { Call } from "./load";
@@ -12,12 +13,21 @@ export interface Population {
   due?: number;
   /** The first so many have a card that the sandbox will charge. */
   chargeable?: number;
+  /** Adds seed-console.sql, after which the books do not pass the audit. */
+  forConsole?: boolean;
 }
 
 /** As seed.sql makes them. */
 export const idOf = (prefix: string, n: number): string =>
   `${prefix}_${String(n).padStart(26, "0")}`;
 export const emailOf = (n: number): string => `owner-${n}@example.com`;
+
+/** Of organization `n`'s first payment. */
+export const referenceOf = (n: number): string =>
+  createHash("md5")
+    .update(String(n))
+    .digest("hex")
+    .replace(/(.{8})(.{4})(.{4})(.{4})/, "NI-$1-$2-$3-$4-");
 
 export const headersOf = (n: number): Record<string, string> => ({
   authorization: `Bearer bench-token-${n}`,
@@ -27,10 +37,12 @@ export const headersOf = (n: number): Record<string, string> => ({
 /** A one-off payment by organization `n`, at a hosted checkout or with its saved card. */
 export function paymentBy(n: number, method: "card" | "saved_method"): Call {
   const paymentMethodId = method === "card" ? undefined : idOf("pm", n);
+  // Each payer has a network of its own, or the limit on one network's unpaid checkouts would bind.
+  const network = { "x-forwarded-for": `198.18.${n >> 8}.${n % 256}` };
   return {
     method: "POST",
     path: "/v1/billing/pay",
-    headers: { ...headersOf(n), "content-type": "application/json" },
+    headers: { ...headersOf(n), ...network, "content-type": "application/json" },
     body: JSON.stringify({ method, paymentMethodId, amount: 500 }),
   };
 }
@@ -55,6 +67,7 @@ export async function seed({ ctx, sandbox }: Rig, population: Population): Promi
       [tokens],
     );
     await client.query(await readFile("bench/seed.sql", "utf8"));
+    if (population.forConsole) await client.query(await readFile("bench/seed-console.sql", "utf8"));
     // Or Postgres would do both in the middle of the measure.
     await client.query("VACUUM ANALYZE");
     await client.query("CHECKPOINT");

@@ -1,9 +1,9 @@
-import { createHash, randomInt } from "node:crypto";
+import { randomInt } from "node:crypto";
 import type { Bench, Measure } from "../bench";
 import { percentile, whole } from "../figures";
 import { send } from "../load";
 import { type Rig, startRig } from "../rig";
-import { headersOf, idOf, seed } from "../seed";
+import { headersOf, idOf, referenceOf, seed } from "../seed";
 import { PREVIEW } from "./throughput";
 
 const ORGANIZATIONS = 100_000;
@@ -11,13 +11,6 @@ const PAYMENTS_EACH = 10;
 const SAMPLES = 400;
 const WARM_UP_SAMPLES = 40;
 const LIMIT = 1.3;
-
-/** Of organization `n`'s first payment, as seed.sql makes it. */
-const referenceOf = (n: number): string =>
-  createHash("md5")
-    .update(String(n))
-    .digest("hex")
-    .replace(/(.{8})(.{4})(.{4})(.{4})/, "NI-$1-$2-$3-$4-");
 
 /** Every read of an organization, with text that its reply must hold. */
 const READS: Record<string, (n: number) => [path: string, expected: string]> = {

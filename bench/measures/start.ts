@@ -12,7 +12,7 @@ async function secondsToStart(bench: Bench): Promise<number> {
   const PORT = String(await freePort());
   const DATA_DIR = path.join(bench.folder, "start");
   const startedAt = performance.now();
-  const app = launch(["start"], { PORT, DATA_DIR, NYOTA_PREBUILT: "" });
+  const app = launch(["start"], { PORT, DATA_DIR, NYOTA_PREBUILT: "", DEMO_CUSTOMERS: "" });
   bench.defer(() => app.kill());
   await app.waitForOutput(/is ready at/);
   const health = await fetch(`http://127.0.0.1:${PORT}/api/health`);
