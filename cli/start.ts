@@ -20,9 +20,12 @@ async function checkPort({ PORT, HOST }: Variables): Promise<void> {
   await freePort(PORT, HOST).catch(() => sleep(PORT_RELEASE_MS).then(() => freePort(PORT, HOST)));
 }
 
+const hasDemo = (settings: Settings): boolean =>
+  settings.mode === "sandbox" && !looksLikeProduction(settings);
+
 async function greeting(settings: Settings, dataDir: string): Promise<string> {
-  if (settings.mode !== "sandbox" || looksLikeProduction(settings)) return welcome(settings, []);
-  const { ensureDemoAccounts } = await import("./demo");
+  if (!hasDemo(settings)) return welcome(settings);
+  const { ensureDemoAccounts } = await import("./demo/accounts");
   return welcome(settings, await ensureDemoAccounts(settings, dataDir));
 }
 

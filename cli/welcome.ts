@@ -9,6 +9,11 @@ export interface DemoAccount {
   token: string;
 }
 
+export interface Demo {
+  accounts: DemoAccount[];
+  staff: { email: string; password: string } | null;
+}
+
 const MODES: Record<Mode, string> = {
   sandbox: "Sandbox mode: the gateways are stand-ins, and no real money moves.",
   test: "Test mode: the gateways' test accounts are used, and no real money moves.",
@@ -32,12 +37,22 @@ function describe(account: DemoAccount, appUrl: string): string {
 `;
 }
 
+function describeDemo({ accounts, staff }: Demo, appUrl: string): string {
+  const payers = accounts.map((account) => describe(account, appUrl)).join("");
+  if (!staff) return payers;
+  return `${payers}
+  Demo staff sign-in (the seller's console: ${appUrl}/console)
+    Email:    ${staff.email}
+    Password: ${staff.password}
+`;
+}
+
 /** What `start` prints once everything is up. */
-export function welcome({ appUrl, sandboxUrl, mode }: Settings, demo: DemoAccount[]): string {
+export function welcome({ appUrl, sandboxUrl, mode }: Settings, demo?: Demo): string {
   return `
   Nyota Billing is ready at ${appUrl}/billing
   ${MODES[mode]}
-${demo.map((account) => describe(account, appUrl)).join("")}${sandboxUrl ? `\n  Test cards, phone and inbox: ${sandboxUrl}\n` : ""}
+${demo ? describeDemo(demo, appUrl) : ""}${sandboxUrl ? `\n  Test cards, phone and inbox: ${sandboxUrl}\n` : ""}
   Press Ctrl-C to stop.
 `;
 }

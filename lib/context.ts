@@ -3,6 +3,7 @@ import type { Logger } from "pino";
 import type { Gateway, GatewayId } from "@/lib/gateways/gateway";
 import type { Database } from "@/lib/platform/db/client";
 import { Refusal } from "@/lib/platform/errors";
+import type { Task } from "@/lib/platform/queue/jobs";
 import type { Settings } from "@/lib/platform/settings";
 import type { Currency } from "@/lib/pricing/money";
 
@@ -16,6 +17,8 @@ export interface Context {
   log: Logger;
   /** Real time. An organization's billing time may differ: see its test clock. */
   now(): Date;
+  /** Books that are saved under this context queue no job for these. */
+  skippedTasks?: readonly Task[];
 }
 
 /** Who did something, as the event log shows it. */

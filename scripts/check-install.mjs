@@ -37,7 +37,7 @@ async function until(what, check) {
 
 /** An installed copy. It is given no settings but a port, so it runs on the sandbox. */
 function installation(cwd, port) {
-  const options = { cwd, env: { PATH: process.env.PATH, PORT: String(port) } };
+  const options = { cwd, env: { PATH: process.env.PATH, PORT: String(port), DEMO_CUSTOMERS: "0" } };
   const command = path.join(cwd, COMMAND);
   return {
     url: `http://127.0.0.1:${port}`,

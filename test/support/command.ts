@@ -28,10 +28,11 @@ export interface RunningCommand {
 /** Runs the built `nyota-billing` with these settings alone: a developer's own keys never reach it. */
 export function launch(args: string[], env: Record<string, string>): RunningCommand {
   const unset = Object.fromEntries(VARIABLE_NAMES.map((name) => [name, ""]));
+  const forTests = { NODE_ENV: "production", NYOTA_PREBUILT: "1", DEMO_CUSTOMERS: "0" } as const;
   const child = spawn(process.execPath, [COMMAND_FILE, ...args], {
     // Given a channel to its parent, a server stops when the test run is killed.
     stdio: ["ignore", "pipe", "pipe", "ipc"],
-    env: { ...process.env, ...unset, NODE_ENV: "production", NYOTA_PREBUILT: "1", ...env },
+    env: { ...process.env, ...unset, ...forTests, ...env },
   });
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"] as const) {
