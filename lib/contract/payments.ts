@@ -17,7 +17,7 @@ export const paymentView = z.object({
     .enum(["one_off", "credit", "subscription"])
     .nullable()
     .describe("`credit` also when what it was for could no longer be applied."),
-  flow: z.enum(["checkout", "prompt", "saved_card", "credit"]),
+  flow: z.enum(["checkout", "prompt", "saved_card", "credit", "transfer"]),
   method: z.string().nullable().describe("For people: “Visa ending 4081”."),
   phone: z.string().nullable(),
   receiptNumber: z.string().nullable().describe("The code in the payer's M-Pesa message."),

@@ -19,6 +19,9 @@ export async function requeueUnfinished(ctx: Context): Promise<void> {
       FROM refunds r JOIN payments p ON p.id = r.payment_id
       WHERE r.status IN ('requested', 'pending')
       UNION
+      SELECT 'book_transfers', 'organizationId', organization_id, ${PRIORITY.book_transfers}::int
+      FROM transfers WHERE status = 'queued'
+      UNION
       SELECT 'advance_subscription', 'organizationId', o.id, ${PRIORITY.advance_subscription}::int
       FROM subscriptions s JOIN organizations o ON o.id = s.organization_id
       WHERE s.next_step_at <= ${ctx.now()} AND o.test_clock IS NULL

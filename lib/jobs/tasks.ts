@@ -7,6 +7,8 @@ import { catchUp } from "@/lib/billing/reconciliation/restore/catch-up";
 import { sweepDaily } from "@/lib/billing/reconciliation/sweep/sweep";
 import { checkRefunds } from "@/lib/billing/refunds/sync";
 import { advance } from "@/lib/billing/renewals/advance";
+import { transact } from "@/lib/billing/subscriptions/transact";
+import { bookQueued } from "@/lib/billing/transfers/book";
 import type { Context } from "@/lib/context";
 import { sendMail } from "@/lib/messaging/mail/send";
 import { deliverEvent } from "@/lib/messaging/webhooks/deliver";
@@ -33,6 +35,10 @@ const HANDLERS: { [T in Task]: Handler<T> } = {
     const progress = await advance(ctx, organizationId);
     return progress.kind === "busy" ? progress.until : null;
   },
+  book_transfers: (ctx, { organizationId }) => bookQueued(ctx, organizationId),
+  // Opening the books closes an order that has lapsed.
+  close_order: (ctx, { organizationId }) =>
+    transact(ctx, { organizationId, actor: { type: "system" } }, () => null),
   move_price: (ctx, { organizationId }) => movePrice(ctx, organizationId),
   forget_card: forgetCard,
   send_mail: (ctx, mail, firstTry) =>

@@ -8,6 +8,7 @@ export type FlagKind =
   | "restored"
   | "unreadable_record"
   | "card_testing"
+  | "transfer"
   | "dispute"
   | "owed"
   | "refund_failed"

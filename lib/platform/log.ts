@@ -7,6 +7,8 @@ const SECRET_FIELDS = [
   "authorization",
   "authorizationCode",
   "authorization_code",
+  "callbackSecret",
+  "consumerSecret",
   "cookie",
   "databaseUrl",
   "encryptionKey",
@@ -25,7 +27,7 @@ const SECRET_FIELDS = [
 
 // Secrets also travel inside sentences, such as a gateway's error message.
 const SECRET_TEXT =
-  /\b(?:sk_(?:live|test)_|sk-|whsec_|nyota_(?=[\w-]{32})|AUTH_|Bearer |eyJ)[\w.+/=-]{6,}|(?<=:\/\/[^\s:/"]{0,64}:)[^\s@/"\\]+(?=@)|(?<=\/pay(?:-links)?\/)[0-9a-fA-F]{32,}/g;
+  /\b(?:sk_(?:live|test)_|sk-|whsec_|nyota_(?=[\w-]{32})|AUTH_|Bearer |eyJ)[\w.+/=-]{6,}|(?<=:\/\/[^\s:/"]{0,64}:)[^\s@/"\\]+(?=@)|(?<=\/pay(?:-links)?\/)[0-9a-fA-F]{32,}|(?<=\/webhooks\/paybill\/)[^\s/"\\{]+/g;
 
 /** Keeps to fields that describe the fault: drivers attach rows and whole connections to errors. */
 function describeError(error: unknown, depth = 0): unknown {

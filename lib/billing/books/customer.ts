@@ -1,7 +1,7 @@
 import type { Channel, PaymentFlow, PaymentPurpose } from "@/lib/platform/db/generated/enums";
 import { type Currency, type Minor, sum } from "@/lib/pricing/money";
 import type { Subscription } from "@/lib/pricing/subscription";
-import type { PriceBook } from "@/lib/pricing/catalog";
+import type { PriceBook, Terms } from "@/lib/pricing/catalog";
 
 export interface SavedMethod {
   id: string;
@@ -32,6 +32,20 @@ export interface OpenCharge {
   challenged: boolean;
 }
 
+/** A pending payment that awaits a transfer. The last three fields are a change's or a renewal's. */
+export interface AwaitedOrder extends Terms {
+  reference: string;
+  purpose: "purchase" | "change" | "renewal";
+  description: string;
+  billKey: string;
+  /** Before credit. */
+  total: Minor;
+  createdAt: Date;
+  subscriptionId: string | null;
+  version: number | null;
+  after: string | null;
+}
+
 /** An organization with all that billing decisions rest on. The Prisma schema explains the fields. */
 export interface Customer {
   id: string;
@@ -47,6 +61,8 @@ export interface Customer {
   chosenMethodId: string | null;
   lastUsedMethodId: string | null;
   promptsEnabled: boolean;
+  accountNumber: string | null;
+  paysByTransfer: boolean;
   heldAt: Date | null;
   testClock: Date | null;
   usedCoupons: string[];
@@ -57,6 +73,7 @@ export interface Customer {
   /** The one that most recently paid or was added comes first. */
   methods: SavedMethod[];
   openCharges: OpenCharge[];
+  order: AwaitedOrder | null;
 }
 
 export const availableCredit = (customer: Customer): Minor =>
@@ -70,6 +87,10 @@ export const creditFor = (customer: Customer, billKey: string | null): Minor =>
       billKey && open.billKey === billKey ? open.creditReserved : 0,
     ),
   );
+
+/** Whoever pushes the money, or has said that they will, is not prompted as well. */
+export const takesPrompts = ({ promptsEnabled, paysByTransfer, order }: Customer): boolean =>
+  promptsEnabled && !paysByTransfer && !order?.billKey.startsWith("renewal:");
 
 export const liveSubscription = ({ subscription }: Customer): Subscription | null =>
   subscription?.status === "cancelled" ? null : subscription;

@@ -1,4 +1,9 @@
-import { type Customer, liveSubscription, type SavedMethod } from "@/lib/billing/books/customer";
+import {
+  type Customer,
+  liveSubscription,
+  type SavedMethod,
+  takesPrompts,
+} from "@/lib/billing/books/customer";
 import { wallClock } from "@/lib/pricing/calendar";
 import type { Currency } from "@/lib/pricing/money";
 import { dueAt, type Subscription } from "@/lib/pricing/subscription";
@@ -47,7 +52,7 @@ export const timelineOf = (customer: Customer, subscription: Subscription): Time
   subscription,
   currency: customer.currency,
   byPrompt:
-    customer.promptsEnabled &&
+    takesPrompts(customer) &&
     defaultMethodAt(customer, dueAt(subscription))?.channel === "mobile_money",
   held: customer.heldAt !== null,
 });

@@ -3,7 +3,7 @@ import { newId } from "@/lib/platform/ids";
 import { type Minor, sum } from "@/lib/pricing/money";
 
 export type LedgerAccount =
-  /** Money that the gateway took, less what it gave back and its fees. */
+  /** Money that a gateway took or a payer pushed, less what went back and the fees. */
   | "gateway"
   /** What the organization can spend here. */
   | "credit"
@@ -11,7 +11,7 @@ export type LedgerAccount =
   | "carried"
   | "subscription_sales"
   | "one_off_sales"
-  /** Money in the wrong amount or currency, until the operator refunds it. */
+  /** Money in the wrong amount or currency, or with no known payer. It waits for the operator. */
   | "suspense"
   /** Refunds that the gateway has accepted and not yet paid. */
   | "refunds_due"
@@ -22,7 +22,7 @@ export type LedgerAccount =
   | "owed";
 
 export type PostingKind =
-  "payment" | "fee" | "unused_time" | "take_back" | "refund" | "refund_failed";
+  "payment" | "fee" | "unused_time" | "take_back" | "refund" | "refund_failed" | "unmatched";
 
 /** Debits are positive, credits negative. */
 export type Legs = Partial<Record<LedgerAccount, Minor>>;
@@ -38,7 +38,7 @@ export interface Posting {
 }
 
 export function insertPostings(
-  owner: { id: string; currency: string },
+  owner: { id: string | null; currency: string },
   postings: readonly Posting[],
   now: Date,
 ): Write {

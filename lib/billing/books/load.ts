@@ -60,6 +60,7 @@ const CUSTOMERS = Prisma.sql`
       'carriedAmount', o.carried_amount, 'chosenMethodId', o.chosen_method_id,
       'lastUsedMethodId', o.last_used_method_id, 'promptsEnabled', o.prompts_enabled,
       'heldAt', o.held_at, 'testClock', o.test_clock, 'usedCoupons', o.used_coupons,
+      'accountNumber', o.account_number, 'paysByTransfer', o.pays_by_transfer,
       'priceBook', (SELECT prices FROM catalogs WHERE currency = o.currency),
       'subscription', (
         SELECT json_build_object(
@@ -87,7 +88,16 @@ const CUSTOMERS = Prisma.sql`
           'createdAt', c.created_at, 'billKey', c.bill_key, 'creditReserved', c.credit_reserved,
           'challenged', c.checkout_url IS NOT NULL)), '[]')
         FROM payments c
-        WHERE c.organization_id = o.id AND c.status = 'pending' AND c.flow <> 'checkout')
+        WHERE c.organization_id = o.id AND c.status = 'pending' AND c.flow IN ('prompt', 'saved_card')),
+      'order', (
+        SELECT json_build_object(
+          'reference', t.reference, 'purpose', t.purpose, 'description', t.description,
+          'billKey', t.bill_key, 'createdAt', t.created_at, 'plan', t.plan, 'seats', t.seats,
+          'cycle', t.cycle, 'subscriptionId', t."order" -> 'subscriptionId',
+          'version', t."order" -> 'version', 'after', t."order" -> 'after',
+          'total', t.amount + t.credit_applied + coalesce((t."order" ->> 'carried')::bigint, 0))
+        FROM payments t
+        WHERE t.organization_id = o.id AND t.status = 'pending' AND t.flow = 'transfer' LIMIT 1)
     )::text AS customer
     FROM organizations o`;
 

@@ -38,6 +38,7 @@ function organizationRow(customer: Customer): Partial<Prisma.OrganizationCreateM
     chosenMethodId: customer.chosenMethodId,
     lastUsedMethodId: customer.lastUsedMethodId,
     promptsEnabled: customer.promptsEnabled,
+    paysByTransfer: customer.paysByTransfer,
     heldAt: customer.heldAt,
     usedCoupons: usedCoupons(customer),
     testClock: customer.testClock,

@@ -26,6 +26,11 @@ export async function refundPayment(ctx: Context, order: RefundOrder): Promise<R
   if (order.sentBy && !order.manual) {
     throw refused("Only a manual refund can say how it was sent.");
   }
+  if (payment.flow === "transfer" && !order.manual) {
+    throw refused(
+      "No gateway took this transfer. Send the money back yourself, then record a manual refund.",
+    );
+  }
   const gateway = order.manual || order.dryRun ? null : gatewayOf(ctx, payment);
   const caller = { organizationId: payment.organizationId, actor: { type: "operator" } } as const;
   const record = async (books: Books): Promise<RefundOutcome> => {

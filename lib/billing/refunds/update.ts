@@ -29,6 +29,9 @@ export const claimed = (refunds: readonly Refund[]): number =>
     0,
   );
 
+/** In place of a gateway's id, on the refund that takes a transfer from the wrong organization. */
+export const MISDIRECTED = "misdirected";
+
 const OVER_RETURNED =
   "The gateway reports more given back than was paid. Check it in its dashboard.";
 
@@ -126,6 +129,7 @@ async function payOut(books: Books, payment: Payment, refund: Refund): Promise<v
     amount,
     facts: reversalFacts(books, refund),
     manual: isManual(refund) ? { sentBy: refund.sentBy } : undefined,
+    misdirected: refund.gatewayId === MISDIRECTED || undefined,
   });
 }
 

@@ -1,4 +1,9 @@
-import { creditFor, type Customer, liveSubscription } from "@/lib/billing/books/customer";
+import {
+  creditFor,
+  type Customer,
+  liveSubscription,
+  takesPrompts,
+} from "@/lib/billing/books/customer";
 import { renewalMethod, unusableBecause } from "@/lib/billing/books/default-method";
 import type { ACTION_CAUSES } from "@/lib/contract/subscription";
 import type { PricedTerms } from "@/lib/pricing/catalog";
@@ -60,5 +65,5 @@ export function canCollect(customer: Customer, amountDue: Minor, mpesaCap: Minor
   const live = liveSubscription(customer);
   if (!method || !live || isBroughtForward(live)) return false;
   if (method.channel === "card") return !method.blockedReason && !method.disputed;
-  return customer.promptsEnabled && amountDue <= mpesaCap;
+  return takesPrompts(customer) && amountDue <= mpesaCap;
 }

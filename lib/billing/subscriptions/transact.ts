@@ -5,6 +5,7 @@ import { sameTerms } from "@/lib/pricing/catalog";
 import { asOf, renewalTerms } from "@/lib/pricing/subscription";
 import { announce } from "./announce";
 import { announceRenewal } from "./announce-renewal";
+import { closeLapsedOrder, closeOrder } from "./awaited-order";
 import { liveSubscription } from "@/lib/billing/books/customer";
 import type { Minor } from "@/lib/pricing/money";
 
@@ -16,8 +17,13 @@ export function transact<T>(
 ): Promise<T> {
   return openBooks(ctx, caller, async (books) => {
     catchUp(books);
-    const priceBefore = renewalPrice(books);
+    await closeLapsedOrder(books);
+    const [priceBefore, wasRenewing] = [renewalPrice(books), isRenewing(books)];
     const result = await work(books);
+    // Money that is already on its way must not undo a cancellation.
+    const cancelled = wasRenewing && !isRenewing(books) && caller.actor.type !== "system";
+    if (cancelled) await closeOrder(books, "cancelled", "The subscription was cancelled.");
+    await closeLapsedOrder(books);
     // A receipt, or any other mail from these books, states the next charge itself.
     const told = books.jobs.some(({ task }) => task === "send_mail");
     if (!told && (renewalPrice(books) ?? 0) > (priceBefore ?? Infinity))
@@ -25,6 +31,9 @@ export function transact<T>(
     return result;
   });
 }
+
+const isRenewing = ({ customer }: Books): boolean =>
+  liveSubscription(customer)?.cancelAtPeriodEnd === false;
 
 function renewalPrice({ customer }: Books): Minor | null {
   const live = liveSubscription(customer);

@@ -11,6 +11,8 @@ export interface JobPayloads {
   check_refunds: { reference: string };
   apply_webhook: { key: string };
   advance_subscription: { organizationId: string };
+  book_transfers: { organizationId: string };
+  close_order: { organizationId: string };
   move_price: { organizationId: string };
   forget_card: { currency: Currency; encryptedToken: string };
   send_mail: Mail;
@@ -41,6 +43,8 @@ export const PRIORITY: Record<Task, number> = {
   check_payment: 0,
   check_refunds: 1,
   forget_card: 1,
+  book_transfers: 1,
+  close_order: 3,
   move_price: 3,
   deliver_event: 1,
   send_mail: 1,

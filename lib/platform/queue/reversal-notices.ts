@@ -45,5 +45,7 @@ export type ReversalNotice =
       facts?: ReversalFacts;
       /** Set when the seller sent the money without the gateway. */
       manual?: { sentBy: string | null };
+      /** It was another organization's transfer, and no money went back. */
+      misdirected?: boolean;
     })
   | (AboutRefund & { kind: "refund_failed"; credited: Minor; after: Standing });

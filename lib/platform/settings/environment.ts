@@ -36,6 +36,12 @@ const origin = baseUrl.refine(
 const listOf = (item: z.ZodType<string, string>): z.ZodType<string[], string> =>
   text.transform((value) => value.split(/[\s,]+/).filter(Boolean)).pipe(z.array(item));
 
+const addressRanges = listOf(
+  text.refine(isRange, "must list IP addresses or ranges, like 10.0.0.0/8"),
+);
+
+const lines = text.transform((value) => value.replace(/\\n|\r\n/g, "\n"));
+
 const host = text
   .transform((value) => value.replace(/^\[(.*)\]$/, "$1"))
   .refine(
@@ -76,9 +82,7 @@ const schema = z.object({
   ALLOWED_ORIGINS: listOf(
     origin.refine((value) => !value.includes("*"), "must name each origin in full, without a *"),
   ).default([]),
-  TRUSTED_PROXIES: listOf(
-    text.refine(isRange, "must list IP addresses or ranges, like 10.0.0.0/8"),
-  ).optional(),
+  TRUSTED_PROXIES: addressRanges.optional(),
   DATA_DIR: text.default(".data"),
   DATABASE_URL: address(["postgres", "postgresql"], "postgres://user:password@host/db").optional(),
   DATABASE_POOL_SIZE: wholeNumber(2, 1000).default(10),
@@ -93,6 +97,16 @@ const schema = z.object({
   MAYA_SECRET_KEY: key(/^(?!pk-)/, "must be the secret key (sk-…), not the public one").optional(),
   MAYA_BASE_URL: baseUrl.optional(),
   MAYA_WEBHOOK_PUBLIC_KEYS: publicKeys.optional(),
+  PAYBILL_SHORT_CODE: text
+    .regex(/^\d{5,7}$/, "must be the Paybill's five to seven digits")
+    .optional(),
+  PAYBILL_CALLBACK_SECRET: text
+    .regex(/^[\w-]{1,128}$/, "must be letters and digits. Make one with: openssl rand -hex 24")
+    .optional(),
+  PAYBILL_ALLOWED_IPS: addressRanges.optional(),
+  DARAJA_CONSUMER_KEY: text.optional(),
+  DARAJA_CONSUMER_SECRET: text.optional(),
+  DARAJA_BASE_URL: baseUrl.optional(),
   GATEWAY_TIMEOUT_MS: wholeNumber(1, 120_000).default(15_000),
   GATEWAY_CALLS_PER_MINUTE: wholeNumber(0, 1_000_000_000).optional(),
   MPESA_CAP: wholeNumber(1, 1_000_000_000).default(150_000),
@@ -105,7 +119,8 @@ const schema = z.object({
     )
     .optional(),
   SELLER_NAME: text.default("Nyota Billing"),
-  SELLER_ADDRESS: text.transform((value) => value.replace(/\\n|\r\n/g, "\n")).optional(),
+  SELLER_ADDRESS: lines.optional(),
+  SELLER_BANK_DETAILS: lines.optional(),
   SELLER_EMAIL: z.email("must be an email address").optional(),
   SELLER_PHONE: text
     .regex(/^\+?(?:[ ()-]*\d){7,15}$/, "must be a phone number, such as +254 712 345 678")

@@ -1,5 +1,6 @@
 import { type Minor, toMinor } from "@/lib/pricing/money";
 import { type Environment, parseVariables, type Variables } from "./environment";
+import { type TransferSettings, transfersOf } from "./transfers";
 
 export type Mode = "sandbox" | "test" | "live";
 
@@ -32,6 +33,8 @@ export interface Settings {
   previousEncryptionKey: string | null;
   paystack: PaystackSettings | null;
   maya: MayaSettings | null;
+  /** Null when the seller takes no pushed money. */
+  transfers: TransferSettings | null;
   gatewayTimeoutMs: number;
   /** Replaces each gateway's own limit; 0 lifts it. */
   gatewayCallsPerMinute: number | null;
@@ -109,6 +112,12 @@ function* liveProblems(given: Variables): Generator<string> {
   if (given.MAYA_SECRET_KEY && !given.MAYA_WEBHOOK_PUBLIC_KEYS) {
     yield "MAYA_WEBHOOK_PUBLIC_KEYS must be set in live mode.";
   }
+  if ((given.PAYBILL_CALLBACK_SECRET?.length ?? Infinity) < MIN_LIVE_SECRET_LENGTH) {
+    yield `PAYBILL_CALLBACK_SECRET must have ${MIN_LIVE_SECRET_LENGTH} characters or more in live mode. Make one with: openssl rand -hex 24`;
+  }
+  if (given.DARAJA_BASE_URL?.includes("//sandbox.")) {
+    yield "DARAJA_BASE_URL must be Safaricom's production address in live mode.";
+  }
   // A test gateway beside a live one would hand out real plans for test cards.
   if (given.MAYA_SECRET_KEY && isMayaSandbox(given.MAYA_BASE_URL ?? MAYA_SANDBOX_URL)) {
     yield "MAYA_BASE_URL must be Maya's production address when the Paystack key is live.";
@@ -129,6 +138,7 @@ export function checkVariables(env: Environment): Variables {
   const given = parsed.data;
   const problems = [
     ...allOrNone(given, ["MAYA_PUBLIC_KEY", "MAYA_SECRET_KEY"]),
+    ...allOrNone(given, ["DARAJA_CONSUMER_KEY", "DARAJA_CONSUMER_SECRET"]),
     ...allOrNone(given, ["JWT_JWKS_URL", "JWT_ISSUER", "JWT_AUDIENCE"]),
     ...(modeOf(given) === "live" ? liveProblems(given) : []),
   ];
@@ -181,6 +191,7 @@ export function readSettings(env: Environment): Settings {
     previousEncryptionKey: given.ENCRYPTION_KEY_PREVIOUS ?? null,
     paystack: paystackOf(given),
     maya: mayaOf(given),
+    transfers: transfersOf(given, modeOf(given) === "live"),
     gatewayTimeoutMs: given.GATEWAY_TIMEOUT_MS,
     gatewayCallsPerMinute: given.GATEWAY_CALLS_PER_MINUTE ?? null,
     mpesaCap: toMinor(given.MPESA_CAP),

@@ -82,6 +82,36 @@ export const CHECKS: { rule: string; sql: string }[] = [
         OR p.refunded_amount <> coalesce(posted.amount, 0)`,
   },
   {
+    rule: "Every booked transfer is one paid payment of its organization, for its amount",
+    sql: `SELECT t.receipt AS id FROM transfers t LEFT JOIN payments p ON p.id = t.payment_id
+      WHERE CASE WHEN t.status = 'booked' OR t.payment_id IS NOT NULL THEN (
+        t.status IN ('booked', 'reversed') AND p.flow = 'transfer' AND p.effect IS NOT NULL
+        AND p.organization_id = t.organization_id AND p.received_amount <= t.amount
+        AND p.received_amount >= t.amount - t.reversed_amount
+        AND p.received_amount - p.refunded_amount <= t.amount - t.reversed_amount
+      ) IS NOT TRUE END`,
+  },
+  {
+    rule: "Every payment by transfer has a receipt, which no other payment has",
+    sql: `SELECT p.reference AS id FROM payments p LEFT JOIN transfers t ON t.payment_id = p.id
+      WHERE p.flow = 'transfer' AND p.received_amount > p.refunded_amount AND (
+        t.receipt IS NULL OR t.channel = 'paybill' AND EXISTS (
+          SELECT FROM payments other WHERE other.receipt_number = p.receipt_number
+            AND other.id <> p.id AND other.received_amount > other.refunded_amount))`,
+  },
+  {
+    rule: "Unmatched transfers add up to what suspense holds for them",
+    sql: `SELECT 'suspense' AS id
+      WHERE (SELECT coalesce(sum(amount - reversed_amount), 0) FROM transfers WHERE status = 'unmatched')
+        <> (SELECT coalesce(-sum(amount), 0) FROM ledger_entries
+          WHERE organization_id IS NULL AND account = 'suspense')`,
+  },
+  {
+    rule: "An organization has at most one order that awaits a transfer",
+    sql: `SELECT organization_id AS id FROM payments WHERE status = 'pending' AND flow = 'transfer'
+      GROUP BY organization_id HAVING count(*) > 1`,
+  },
+  {
     rule: "A live subscription is its organization's latest, and its periods leave no gap",
     sql: `SELECT DISTINCT s.id FROM subscriptions s
       JOIN organizations o ON o.id = s.organization_id

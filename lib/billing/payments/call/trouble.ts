@@ -33,7 +33,7 @@ export async function flagTrouble(
   call: Payment["flow"] | "lookup",
   reason: string,
 ): Promise<void> {
-  if (call === "credit") return;
+  if (call === "credit" || call === "transfer") return;
   await raiseFlagAgain(tx, {
     kind: "gateway_trouble",
     subject: `${gateway.id}:${call}`,

@@ -99,8 +99,10 @@ function newPayment(
     gateway: gateway?.id ?? null,
     amount: BigInt(draft.amount),
     creditApplied: BigInt(draft.creditApplied),
-    // A checkout can stay open for a day, and must not keep credit from a renewal meanwhile.
-    creditReserved: BigInt(source.flow === "checkout" ? 0 : draft.creditApplied),
+    // A checkout or an order stays open for long, and must not keep credit from a renewal meanwhile.
+    creditReserved: BigInt(
+      ["checkout", "transfer"].includes(source.flow) ? 0 : draft.creditApplied,
+    ),
     billKey: draft.billKey ?? null,
     payLinkId: caller.actor.type === "pay_link" ? caller.actor.id : null,
     order: order as unknown as Prisma.JsonObject,
@@ -127,14 +129,15 @@ export async function recordPayment(books: Books, draft: Draft): Promise<Recorde
   refuseIfBlocked(customer, source);
 
   const { flow } = source;
-  const gateway = flow === "credit" ? null : gatewayFor(ctx, customer.currency);
+  const gateway =
+    flow === "credit" || flow === "transfer" ? null : gatewayFor(ctx, customer.currency);
   const fresh = newPayment(books, draft, gateway, gateway && (await payerEmail(books, source)));
   const reopened = gateway && isAutomatic(fresh) && (await reopenDenied(tx, fresh));
   if (gateway && !reopened)
     fresh.reference = await referenceFor(books, gateway, isAutomatic(fresh));
   const payment = reopened || fresh;
-  await refuseIfAbusive(books, payment);
-  // One that credit pays is settled in these same books, which needs its row.
+  if (gateway) await refuseIfAbusive(books, payment);
+  // One that no gateway takes may be settled in these same books, which needs its row.
   if (!gateway) await writeTogether(tx, [insertRows("payments", [payment])]);
   else if (!reopened) books.newPayments.push(payment);
 

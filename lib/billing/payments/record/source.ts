@@ -7,7 +7,7 @@ import { Refusal } from "@/lib/platform/errors";
 
 /** Where the money comes from. */
 export type Source =
-  | { flow: "checkout" | "credit" }
+  | { flow: "checkout" | "credit" | "transfer" }
   | { flow: "prompt"; phone: string; method?: SavedMethod }
   | { flow: "saved_card"; method: SavedMethod };
 

@@ -43,12 +43,14 @@ export function allocate(books: Books, payment: Payment): Allocation {
   return { effect: "subscription", description, legs };
 }
 
-function obstacle(
+/** Why a payment can no longer buy what it was for, if it cannot. */
+export function obstacle(
   { customer, now }: Books,
   payment: Payment,
   order: SubscriptionOrder,
 ): string | null {
   if (customer.heldAt) return "The organization is suspended.";
+  if (payment.flow === "transfer" && payment.status === "failed") return payment.failureReason;
   const live = liveSubscription(customer);
   if (payment.payLinkId && live?.cancelAtPeriodEnd)
     return "The subscription was cancelled before the money came.";

@@ -2,6 +2,7 @@ import type { Books } from "@/lib/billing/books/books";
 import { liveSubscription } from "@/lib/billing/books/customer";
 import { clearDisputes } from "@/lib/billing/methods/disputed";
 import { adoptMethod } from "@/lib/billing/methods/save";
+import { closeOrder } from "@/lib/billing/subscriptions/awaited-order";
 import { rememberChange } from "@/lib/billing/subscriptions/past-changes";
 import { transact } from "@/lib/billing/subscriptions/transact";
 import type { Actor, Context } from "@/lib/context";
@@ -22,6 +23,7 @@ import { bookFee } from "./fee";
 import { grant } from "./grant";
 import { keepMethod } from "./keep-method";
 import { issueReceipt } from "./receipt";
+import { wasCountedOnPaybill } from "./same-receipt";
 import type { Failure, Unsent } from "./unpaid";
 import { markFailed, markMismatched, markUnsent, noteChallenge } from "./unpaid";
 
@@ -99,6 +101,11 @@ async function settleOpen(books: Books, payment: Payment, verdict: Verdict): Pro
     if (verdict.reference !== payment.reference) {
       throw new Error(`The gateway answered for ${payment.reference} with another payment`);
     }
+    if (await wasCountedOnPaybill(books, payment, verdict)) {
+      const reason = "This M-Pesa payment also reached us by Paybill, and was counted there.";
+      const open = payment.status === "pending";
+      return open ? markFailed(books, payment, { code: "cancelled", reason }) : payment;
+    }
     const matches = verdict.currency === payment.currency && verdict.amount >= payment.amount;
     return matches ? markPaid(books, payment, verdict) : markMismatched(books, payment, verdict);
   }
@@ -113,8 +120,12 @@ async function settleOpen(books: Books, payment: Payment, verdict: Verdict): Pro
   }
 }
 
-/** `paid` is the gateway's word, or null when credit pays for all of it. */
-async function markPaid(books: Books, payment: Payment, paid: Paid | null): Promise<Payment> {
+/** `paid` is the gateway's word or a transfer's receipt, or null when credit pays for all of it. */
+export async function markPaid(
+  books: Books,
+  payment: Payment,
+  paid: Paid | null,
+): Promise<Payment> {
   release(books, payment);
   const method = paid && (await keepMethod(books, payment, paid));
   const allocation = allocate(books, payment);
@@ -135,6 +146,7 @@ async function markPaid(books: Books, payment: Payment, paid: Paid | null): Prom
     );
   }
   if (method) await adoptMethod(books, method, orderOf(payment), effect === "subscription");
+  await reviewTransfers(books, payment, !!span, !!method);
 
   const settled = await close(books, payment, {
     status: "paid",
@@ -162,6 +174,23 @@ async function markPaid(books: Books, payment: Payment, paid: Paid | null): Prom
   });
   issueReceipt(books, settled, lines, allocation.divertedBecause);
   return settled;
+}
+
+/** Paying another way withdraws an order that it makes pointless, and brings prompts back. */
+async function reviewTransfers(
+  books: Books,
+  payment: Payment,
+  boughtTime: boolean,
+  byOwnMethod: boolean,
+): Promise<void> {
+  const { customer } = books;
+  if (customer.order?.reference === payment.reference) customer.order = null;
+  if (!boughtTime) return;
+  const renews = payment.billKey?.startsWith("renewal:");
+  if (byOwnMethod && (renews || payment.purpose === "purchase")) customer.paysByTransfer = false;
+  if (!renews || customer.order?.billKey.startsWith("renewal:")) {
+    await closeOrder(books, "cancelled", "Another payment took the place of this order.");
+  }
 }
 
 /** No gateway is involved, so it is recorded and settled in the same commit. */
