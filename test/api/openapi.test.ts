@@ -73,7 +73,7 @@ test("choices, ranges and required fields come through the lenient field helpers
     ...Object.values(requestBody?.content["application/json"]?.schema.properties ?? {}),
     ...parameters.map(({ schema }: any) => schema),
   ]);
-  expect(fields.filter(({ type, anyOf }: any) => !type && !anyOf)).toEqual([]);
+  expect(fields.filter(({ type, anyOf, oneOf }: any) => !(type ?? anyOf ?? oneOf))).toEqual([]);
 });
 
 test("both error shapes list every code, and every event has its webhook", () => {
