@@ -15,8 +15,16 @@ function withStatus(ctx: Context, status: CustomersQuery["status"]): Prisma.Sql 
   if (!status) return undefined;
   if (status === "on_hold") return sql`o.held_at IS NOT NULL`;
   if (status === "free") return sql`o.subscription_id IS NULL`;
+  // What must be stored for it to be shown so. The planner can estimate this, and not `statusAt`.
+  const stored = {
+    trial: sql`s.status = 'trial'`,
+    active: sql`s.status = 'active'`,
+    past_due: sql`s.status = 'past_due'`,
+    suspended: sql`(s.status = 'suspended' OR o.held_at IS NOT NULL)`,
+    cancelled: sql`(s.status = 'cancelled' OR s.cancel_at_period_end)`,
+  }[status];
   return sql`EXISTS (SELECT FROM subscriptions s
-    WHERE s.id = o.subscription_id AND ${statusAt(ctx.now())} = ${status})`;
+    WHERE s.id = o.subscription_id AND ${stored} AND ${statusAt(ctx.now())} = ${status})`;
 }
 
 async function newest({ db }: Context, { rows }: Page, among = sql`true`): Promise<Listing> {

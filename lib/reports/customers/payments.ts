@@ -6,10 +6,10 @@ import type { MatchKind } from "@/lib/contract/operator/customers";
 import type { SellerPayment, SellerPaymentDetail } from "@/lib/contract/operator/payments";
 import type { SellerPaymentList, SellerPaymentsQuery } from "@/lib/contract/operator/payments";
 import { pageOf } from "@/lib/contract/paging";
+import { daysIn } from "@/lib/invoices/local-days";
 import { formatInvoiceNumber } from "@/lib/invoices/number";
 import { sellersInvoice } from "@/lib/invoices/view";
 import type { Payment, Prisma } from "@/lib/platform/db/generated/client";
-import { addDays, addMs, ZONES } from "@/lib/pricing/calendar";
 import { CURRENCIES, toMajor } from "@/lib/pricing/money";
 import { paymentDetail } from "../history/payments";
 import { search } from "../search/search";
@@ -71,14 +71,10 @@ export async function readSellerPayment(
 }
 
 /** Days are each currency's own, and a payment's is the day that the money came. */
-function onDays({ from, to }: DayRange): Where {
-  if (!from && !to) return {};
+function onDays(days: DayRange): Where {
+  if (!days.from && !days.to) return {};
   const ways = CURRENCIES.flatMap((currency) => {
-    const midnight = (day: string): Date => addMs(new Date(day), -ZONES[currency].offsetMs);
-    const range = {
-      gte: from ? midnight(from) : undefined,
-      lt: to ? addDays(midnight(to), 1) : undefined,
-    };
+    const range = daysIn(currency, days);
     return [
       { currency, paidAt: range },
       { currency, paidAt: null, createdAt: range },

@@ -13,7 +13,7 @@ export interface Way {
   by: MatchKind;
   /** Gives `organization_id`, `value` and `reference`. */
   rows: Prisma.Sql;
-  /** Orders one way's matches, lowest first. It may use `o`, the organization. */
+  /** Orders one way's matches, lowest first. */
   rank?: Prisma.Sql;
 }
 
@@ -51,11 +51,13 @@ function byName({ text, words }: Clues): Maybe[] {
   const all = (holds: (word: string) => Prisma.Sql): Prisma.Sql => join(spelt.map(holds), " AND ");
   const inName = all((word) => sql`strpos(search_text, ${folded(word)}) > 0`);
   const inMembers = all((word) => sql`strpos(lower(name), ${word.toLowerCase()}) > 0`);
-  const rank = sql`CASE WHEN starts_with(o.search_text, ${folded(text)} || ' ') THEN 0
-    WHEN starts_with(o.search_text, ${folded(text)}) THEN 1 ELSE 2 END`;
+  const rows = sql`SELECT id, coalesce(legal_name, name), NULL, search_text
+    FROM organizations WHERE ${inName}`;
+  const rank = sql`CASE WHEN starts_with(search_text, ${folded(text)} || ' ') THEN 0
+    WHEN starts_with(search_text, ${folded(text)}) THEN 1 ELSE 2 END`;
   return [
-    { ...ofOrganizations("name", "coalesce(legal_name, name)", inName), rank },
-    text.length >= 3 && ofMembers("member", "name", inMembers),
+    { by: "name", rows, rank },
+    text.length >= 3 && !/[\d@]/.test(text) && ofMembers("member", "name", inMembers),
   ];
 }
 
@@ -136,8 +138,7 @@ export function waysToFind(clues: Clues): Way[] {
         sql`method_id IS NULL AND flow = 'checkout' AND method_label IS NOT NULL
           AND right(method_label, 4) = ${last4}`,
       ),
-    ...byName(clues),
-    ...(email ? byEmail(email) : []),
+    ...(id ? [] : [...byName(clues), ...(email ? byEmail(email) : [])]),
   ];
   return ways.filter((way): way is Way => Boolean(way));
 }
