@@ -98,6 +98,19 @@ test("finds a customer by an id, and a payment by its reference, whole or in par
   }
 });
 
+test("finds a customer by its Paybill account number", async () => {
+  const { accountNumber } = await bed.ctx.db.organization.findUniqueOrThrow({
+    where: { id: cafe.organizationId },
+  });
+  const spaced = accountNumber.replace(/^\d{4}/, "$& ");
+  for (const search of [accountNumber, `Account no. ${spaced}`, spaced.replaceAll("0", "O")]) {
+    expect((await find({ search })).data[0], search).toMatchObject({
+      id: cafe.organizationId,
+      match: { by: "account_number" },
+    });
+  }
+});
+
 test("finds a card by its last four, even once it is removed, and a name without its accents", async () => {
   const [{ id, last4 }] = await cafe.read("methods");
   await cafe.send("DELETE", `methods/${id}`);

@@ -86,6 +86,7 @@ export function DetailsCard({ customer }: Props): ReactNode {
           ["Copies to", details.copyEmails.join("\n")],
           ["Legal name", details.legalName],
           ["Address", details.address],
+          ["Account number", customer.accountNumber],
           ["Tax PIN", details.taxPin],
           ["Customer since", formatFor(customer.currency).date(customer.createdAt)],
           [

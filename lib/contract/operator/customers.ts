@@ -82,6 +82,10 @@ export type CustomerList = z.infer<typeof customerList>;
 
 export const customerView = customerRow.extend({
   createdAt: instant,
+  accountNumber: z
+    .string()
+    .nullable()
+    .describe("For the Paybill and bank transfers, where those are set up."),
   details: detailsView,
   subscription: subscriptionView,
   methods: z.array(methodView),

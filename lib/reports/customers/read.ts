@@ -33,6 +33,7 @@ export async function readCustomerView(
   return {
     ...row,
     createdAt: organization.createdAt.toISOString(),
+    accountNumber: settings.transfers && organization.accountNumber,
     details,
     subscription: subscriptionView(snapshot, settings.mpesaCap),
     methods: snapshot.customer.methods.map((method) => methodView(snapshot, method)),

@@ -1,5 +1,6 @@
 import { tidy } from "@/lib/contract/fields";
 import { type InvoiceNumber, readInvoiceNumber } from "@/lib/invoices/number";
+import { readAccountNumber } from "@/lib/pricing/account-number";
 
 /** Everything that a search could mean. Most are null for any one search. */
 export interface Clues {
@@ -12,11 +13,12 @@ export interface Clues {
   /** All of a payment's reference, or its start. */
   reference: string | null;
   invoice: InvoiceNumber | null;
-  /** One run of letters and digits, in capitals: a receipt, a tax PIN or an account number. */
+  /** One run of letters and digits, in capitals: a receipt or a tax PIN. */
   code: string | null;
   /** All or part of a number, after its country code or leading zero. */
   phone: string | null;
   last4: string | null;
+  accountNumber: string | null;
 }
 
 const MOST_WORDS = 8;
@@ -98,6 +100,7 @@ export function readClues(typed: string): Clues {
     reference: referenceIn(text, code),
     invoice: invoiceIn(text),
     code: /^(?=.*\d)[\dA-Z]{6,40}$|^[A-Z]{10}$/.test(code) ? code : null,
+    accountNumber: readAccountNumber(value),
     phone: national?.[1] ?? null,
     last4: /^(?:(?:\d{6})?[*X•·]+)?(\d{4})$/.exec(code)?.[1] ?? null,
   };

@@ -96,10 +96,12 @@ function byId(id: string): Maybe {
 }
 
 export function waysToFind(clues: Clues): Way[] {
-  const { text, email, id, reference, invoice, code, phone, last4 } = clues;
+  const { text, email, id, reference, invoice, code, phone, last4, accountNumber } = clues;
   const ways: Maybe[] = [
     ofOrganizations("id", "id", sql`id = ${id ?? text}`),
     id && byId(id),
+    accountNumber &&
+      ofOrganizations("account_number", "account_number", sql`account_number = ${accountNumber}`),
     ofPayments("reference", "reference", sql`reference = ${text} OR gateway_id = ${text}`),
     reference &&
       ofPayments(
