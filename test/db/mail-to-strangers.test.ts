@@ -165,3 +165,15 @@ async function onHold(org: TestOrg) {
   });
   return org;
 }
+
+test("a stop holds when the limits are turned off", async () => {
+  const [org, email] = [await bed.createOrg(), uniqueEmail()];
+  await billTo(org, email);
+  await hold(org);
+  await stop((await inbox(email))[0]);
+  const unlimited = { ...bed.ctx, settings: { ...bed.ctx.settings, rateLimitPerMinute: 0 } };
+  await sendMail(unlimited, { organizationId: org.organizationId, notice: { kind: "held" } });
+  expect(await inbox(email)).toHaveLength(1);
+  const owners = await inbox(org.email);
+  expect(owners.map(({ headers }) => headers["x-nyota-notice"])).toContain("held");
+});

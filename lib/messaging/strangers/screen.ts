@@ -19,17 +19,23 @@ export async function screen(
   mail: NoticeMail,
   recipients: string[],
 ): Promise<ScreenedMail[] | null> {
-  if (mail.onlyTo || limitsAreOff(ctx)) return null;
-  const sender = await readSender(ctx, mail.organizationId);
-  if (recipients.every((email) => sender.trusted.includes(email))) return null;
+  if (mail.onlyTo) return null;
+  const { organizationId } = mail;
+  const sender = await readSender(ctx, organizationId);
+  const outsiders = recipients.filter((email) => !sender.trusted.includes(email));
+  if (outsiders.length === 0) return null;
+  const hasStopped = async (email: string): Promise<boolean> =>
+    (await whatIsStopped(ctx.db, { email, organizationId })) !== "nothing";
+  // A stop is a wish and no limit, so it holds with the limits off.
+  if (limitsAreOff(ctx) && !(await Promise.all(outsiders.map(hasStopped))).includes(true))
+    return null;
 
   const members: string[] = [];
   const copies: ScreenedMail[] = [];
   const addresses = new Set(recipients);
   for (const email of addresses) {
-    const to = { email, organizationId: mail.organizationId };
     if (sender.trusted.includes(email)) members.push(email);
-    else if ((await whatIsStopped(ctx.db, to)) !== "nothing") {
+    else if (await hasStopped(email)) {
       // Somebody must still hear that a renewal is unpaid.
       if (email === sender.billingEmail) sender.owners.forEach((owner) => addresses.add(owner));
     } else if (await isWithinCap(ctx, mail, sender, email)) {
