@@ -1,6 +1,8 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { handleApi } from "@/lib/api";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
+import { refundPayment } from "@/lib/billing/refunds/request";
+import { checkRefunds } from "@/lib/billing/refunds/sync";
 import { holdOrganization, releaseOrganization } from "@/lib/billing/subscriptions/hold";
 import { grantTrial } from "@/lib/billing/subscriptions/trial";
 import { runJob } from "@/lib/jobs/tasks";
@@ -316,4 +318,19 @@ test("a mail says how to reach the seller, whatever is set", async () => {
     "Questions? Write to billing@example.com.",
     "Questions? Call 0700 000 000 or write to help@example.com.",
   ]);
+});
+
+test.each([
+  [undefined, "refunded"],
+  ["failed", "refund_failed"],
+] as const)("a refund that has ended (%s) is not announced as on its way", async (status, kind) => {
+  const payer = await subscriber();
+  const reference = await payer.topUp(400);
+  await payer.take();
+  await refundPayment(bed.ctx, { reference });
+  const queued = await payer.take();
+  expect(kinds(await payer.deliver(queued))).toEqual(["refund_started"]);
+  await bed.sandbox.advanceRefund({ reference, status });
+  await checkRefunds(bed.ctx, reference);
+  expect(kinds(await payer.deliver([...queued, ...(await payer.take())]))).toEqual([kind]);
 });

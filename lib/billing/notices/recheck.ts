@@ -56,7 +56,7 @@ function recheckRenewal(
 
 /**
  * The notice as the books would write it now, or null if it is no longer true. One that records
- * money moving is always true.
+ * money that has moved is always true.
  */
 export async function recheck(reading: Reading, mail: NoticeMail): Promise<Notice | null> {
   const { ctx, customer } = reading;
@@ -80,7 +80,12 @@ export async function recheck(reading: Reading, mail: NoticeMail): Promise<Notic
       return keptIf(customer.heldAt);
     case "released":
       return keptIf(!customer.heldAt);
-    case "refund_started":
+    case "refund_started": {
+      const { reference, amount, facts } = notice;
+      const where = { payment: { reference }, amount, status: "pending" } as const;
+      if ((await ctx.db.refund.count({ where })) === 0) return null;
+      return { ...notice, facts: { ...facts, after: standingOf(reading) } };
+    }
     case "refunded":
       if (!notice.facts) return notice;
       return { ...notice, facts: { ...notice.facts, after: standingOf(reading) } };
