@@ -232,6 +232,32 @@ describe("after a dump is restored, the worker", () => {
     expect(await flags("gateway_silent")).toEqual([]);
   });
 
+  it("takes no try and no grace from a payer while the gateway gives no list", async () => {
+    await payer.subscribe();
+    await card("decline");
+    bed.setNow(MAY);
+    await work();
+    await (
+      await backUp(bed)
+    )();
+    await bed.sandbox.addFault({ kind: "error", operation: "list_transactions" });
+    for (const day of ["05-02", "05-05", "05-09"]) {
+      at(`${day} 09:00`);
+      await work();
+    }
+    await bed.sandbox.clearFaults();
+    bed.advance(MINUTE);
+    await work();
+    expect((await payer.subscription()).status).toBe("past_due");
+    // The second try was due on 2 May, and the seven days since then are given back.
+    for (const day of ["05-11", "05-13", "05-15"]) {
+      at(`${day} 09:05`);
+      await work();
+    }
+    expect(await charges()).toHaveLength(5);
+    expect((await payer.subscription()).status).toBe("suspended");
+  });
+
   it("books each payment once when many jobs start together", async () => {
     await payer.subscribe();
     const restore = await backUp(bed);

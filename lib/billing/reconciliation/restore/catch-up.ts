@@ -1,7 +1,9 @@
+import { openBooks } from "@/lib/billing/books/open";
 import { heedThrottle, laneOf, pausedUntil } from "@/lib/billing/payments/call/pace";
 import { sweepDisputes, sweepPaid } from "@/lib/billing/reconciliation/sweep/compare";
 import { newReport, type Sweep, type SweepReport } from "@/lib/billing/reconciliation/sweep/pages";
 import { DISPUTE_DAYS, LONGEST_DAYS } from "@/lib/billing/reconciliation/sweep/sweep";
+import { noteTrouble } from "@/lib/billing/subscriptions/trouble";
 import type { Context } from "@/lib/context";
 import type { Gateway, GatewayId } from "@/lib/gateways/gateway";
 import { mayBeBehind, RUN } from "@/lib/platform/db/lineage";
@@ -15,6 +17,8 @@ const WAIT_MS = 2000;
 const RETRY_MS = 20_000;
 /** Unknown references in a row, after which an organization is taken to have no more. */
 const PATIENCE = { afterRestart: 1, afterRestore: 5 };
+
+const silenceFlag = (id: GatewayId): string => `gateway_silent:catch_up:${id}`;
 
 /** Reads what the gateway has had since the books were last whole; after a restore, refunds too. */
 async function compare(ctx: Context, gateway: Gateway, report: SweepReport): Promise<void> {
@@ -77,7 +81,7 @@ export async function catchUpWith(
     } finally {
       await client.query("SELECT pg_advisory_unlock($1)", [LOCK]);
     }
-    await ctx.db.flag.deleteMany({ where: { key: `gateway_silent:catch_up:${gateway.id}` } });
+    await ctx.db.flag.deleteMany({ where: { key: silenceFlag(gateway.id) } });
     return null;
   } catch (error) {
     ctx.log.warn({ err: error }, "could not catch up with a gateway");
@@ -114,7 +118,15 @@ export async function catchUpFor(ctx: Context, organizationId: string): Promise<
   for (const { id, currency } of stale) {
     const gateway = ctx.gateways[id];
     const again = gateway?.currency === currency && (await catchUpWith(ctx, gateway));
-    if (again) return again;
+    if (!again) continue;
+    // The wait is the gateway's doing, so it costs a renewal that is due no try and no grace.
+    if (await ctx.db.flag.count({ where: { key: silenceFlag(id) } })) {
+      await openBooks(ctx, { organizationId, actor: { type: "system" } }, (books) => {
+        noteTrouble(books);
+        books.wakeAfter = again;
+      });
+    }
+    return again;
   }
   return null;
 }
