@@ -1,6 +1,7 @@
 import type { Pool } from "pg";
 import type { Logger } from "pino";
 import type { Gateway, GatewayId } from "@/lib/gateways/gateway";
+import type { TaxSigner } from "@/lib/gateways/tax-signer";
 import type { Database } from "@/lib/platform/db/client";
 import { Refusal } from "@/lib/platform/errors";
 import type { Task } from "@/lib/platform/queue/jobs";
@@ -14,6 +15,8 @@ export interface Context {
   pool: Pool;
   settings: Settings;
   gateways: Partial<Record<GatewayId, Gateway>>;
+  /** Null while invoices are not signed. */
+  taxSigner: TaxSigner | null;
   log: Logger;
   /** Real time. An organization's billing time may differ: see its test clock. */
   now(): Date;

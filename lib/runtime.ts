@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import type { Context } from "@/lib/context";
 import { createGateways } from "@/lib/gateways";
+import { createDigitax } from "@/lib/gateways/digitax";
 import { closeMailServer } from "@/lib/messaging/mail/transport";
 import { createDatabase } from "@/lib/platform/db/client";
 import { createPool } from "@/lib/platform/db/pool";
@@ -24,6 +25,7 @@ export function createContext(
     settings,
     log,
     gateways: createGateways(settings),
+    taxSigner: settings.digitax && createDigitax(settings.digitax, settings.gatewayTimeoutMs),
     now: () => new Date(),
     async close() {
       closeMailServer(settings);

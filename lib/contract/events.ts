@@ -2,6 +2,7 @@ import { z } from "zod";
 import { ACCESS_DATA } from "./access-events";
 import { dataReply, fields, instant, oneOf, optional, paging, pagingFields } from "./fields";
 import { currency, majorAmount } from "./fields";
+import { invoiceEventData } from "./history";
 import { paymentView, refundView } from "./payments";
 import { subscriptionState } from "./subscription";
 
@@ -11,6 +12,8 @@ export const EVENT_MEANINGS = {
   "refund.created": "A refund or chargeback began, and what it paid for was taken back.",
   "refund.succeeded": "The money went back to the payer.",
   "refund.failed": "The money stayed, and what was taken back returned as credit.",
+  "invoice.issued": "An invoice or a credit note was issued.",
+  "invoice.signed": "KRA's eTIMS signed an invoice or a credit note.",
   "subscription.created": "A subscription or a trial began.",
   "subscription.activated": "A trial or a suspended subscription was paid for, and a period began.",
   "subscription.renewed": "Another period was paid for, early, on time or late.",
@@ -58,6 +61,7 @@ const actor = z
 const DATA = {
   payment: paymentView,
   refund: refundView,
+  invoice: invoiceEventData,
   subscription: subscriptionState,
   credit: z.object({
     amount: majorAmount,
@@ -84,6 +88,7 @@ const eventAbout = (subject: EventSubject): z.ZodObject =>
 export const EVENT_VIEWS = {
   payment: eventAbout("payment"),
   refund: eventAbout("refund"),
+  invoice: eventAbout("invoice"),
   subscription: eventAbout("subscription"),
   credit: eventAbout("credit"),
   member: eventAbout("member"),

@@ -3,6 +3,7 @@ import { currency, dataReply, fields, instant, line, majorAmount, oneOf } from "
 import { optional, paging, pagingFields, text, tidy } from "./fields";
 import { emailField } from "./identity";
 import { PAYMENT_STATUSES, paymentView, refundView } from "./payments";
+import { taxStatus, taxView } from "./tax";
 
 export const pageQuery = fields(pagingFields);
 export type PageQuery = z.infer<typeof pageQuery>;
@@ -69,17 +70,25 @@ export type PaymentList = z.infer<typeof paymentList>;
 export const invoiceSummary = z.object({
   id: z.string(),
   kind: z.enum(["invoice", "credit_note"]),
+  cause: z
+    .enum(["payment", "refund", "correction"])
+    .describe("A correction is a credit note and a new invoice for one sum, and moves no money."),
+  revision: z.int().describe("0, or 1 and up once corrected. A credit note has its invoice's."),
   number: z.string().describe("INV-000001, or CN-000001 for a credit note."),
   reference: z.string().describe("The payment's."),
   description: z.string().describe("The payment's."),
-  total: majorAmount.describe("The money that moved: paid, or given back by a credit note."),
+  total: majorAmount.describe("What was paid, or what a credit note gives back or cancels."),
   currency,
   issuedAt: instant,
   pdfUrl: z.string().describe("Takes a token, or the cookie of a signed-in browser."),
 });
 export type InvoiceSummary = z.infer<typeof invoiceSummary>;
 
-export const invoiceList = dataReply(z.array(invoiceSummary)).extend({ paging });
+const replacedBy = z.string().nullable().describe("The number of the invoice that corrects it.");
+const invoiceRow = invoiceSummary.extend({ replacedBy, taxStatus: taxStatus.nullable() });
+export type InvoiceRow = z.infer<typeof invoiceRow>;
+
+export const invoiceList = dataReply(z.array(invoiceRow)).extend({ paging });
 export type InvoiceList = z.infer<typeof invoiceList>;
 
 const party = z.object({
@@ -99,12 +108,27 @@ export const invoiceView = invoiceSummary.extend({
     .describe("The part of the total that is tax."),
   method: z.string().nullable(),
   corrects: z.string().nullable().describe("On a credit note: the number of its invoice."),
-  notice: z.string().nullable().describe("In Kenya: that this is not an eTIMS tax invoice."),
+  receiptNumber: z.string().nullable().describe("M-Pesa's, of the payment."),
+  payTo: z.array(z.string()).describe("Where to send money, line by line."),
+  replaces: z.string().nullable().describe("On a corrected invoice: the old one's number."),
+  replacedBy,
+  correctable: z.boolean().describe("Whether the payer can have it corrected."),
+  tax: taxView.nullable().describe("Null when it is not sent to KRA."),
+  notice: z.string().nullable().describe("In Kenya: that eTIMS has not signed it, if so."),
 });
 export type InvoiceView = z.infer<typeof invoiceView>;
 
+export const invoiceEventData = invoiceSummary.omit({ description: true, pdfUrl: true }).extend({
+  buyer: party.pick({ name: true, taxPin: true }),
+  ...invoiceView.pick({ lines: true, vat: true, tax: true }).shape,
+});
+export type InvoiceEventData = z.infer<typeof invoiceEventData>;
+
 export const paymentDetail = paymentView.extend({
   invoices: z.array(invoiceSummary).describe("Its invoice, then any credit notes."),
+  replacedInvoices: z
+    .array(invoiceSummary)
+    .describe("Invoices that a correction replaced, with their credit notes. They add up to zero."),
   refunds: z.array(refundView),
 });
 export type PaymentDetail = z.infer<typeof paymentDetail>;
@@ -179,3 +203,18 @@ export const detailsRequest = fields({
   taxPin: optional(text(40)).describe("Letter case, spaces and dashes do not matter."),
 });
 export type DetailsRequest = z.infer<typeof detailsRequest>;
+
+const clearable = (field: z.ZodType<string>): z.ZodOptional<z.ZodType<string | null>> =>
+  z
+    .preprocess(
+      (value) => (typeof value === "string" && !tidy(value) ? null : value),
+      field.nullable(),
+    )
+    .optional();
+
+export const correctionRequest = fields({
+  legalName: detailsRequest.shape.legalName,
+  address: clearable(text(500).overwrite(tidyLines)).describe("Blank or null for none."),
+  taxPin: clearable(text(40)).describe("Blank or null for none."),
+});
+export type CorrectionRequest = z.infer<typeof correctionRequest>;

@@ -20,7 +20,21 @@ export const QUEUE_DUE = Prisma.sql`
     priority => ${PRIORITY.deliver_event}::int
   ) FROM due`;
 
-/** Writes events, and a delivery with its job for each registered endpoint, in one statement. */
+/**
+ * Continues a WITH: writes the events that `rows` selects, and a delivery with its job for each
+ * registered endpoint.
+ */
+export const announceRows = (rows: Prisma.Sql): Prisma.Sql => Prisma.sql`
+  written AS (
+    INSERT INTO events (id, organization_id, type, actor, data, created_at) ${rows}
+    RETURNING id
+  ), due AS (
+    INSERT INTO webhook_deliveries (event_id, endpoint_id)
+    SELECT written.id, endpoint.id FROM written, webhook_endpoints endpoint
+    WHERE endpoint.removed_at IS NULL
+    RETURNING event_id, endpoint_id
+  ) ${QUEUE_DUE}`;
+
 export async function writeEvents(
   tx: Transaction,
   organizationId: string,
@@ -28,17 +42,8 @@ export async function writeEvents(
   now: Date,
 ): Promise<void> {
   if (events.length === 0) return;
-  await tx.$executeRaw`
-    WITH written AS (
-      INSERT INTO events (id, organization_id, type, actor, data, created_at)
-      SELECT id, ${organizationId}, type, actor, data, ${now}
-      FROM json_to_recordset(${JSON.stringify(events)}::json)
-        AS event(id text, type text, actor jsonb, data jsonb)
-      RETURNING id
-    ), due AS (
-      INSERT INTO webhook_deliveries (event_id, endpoint_id)
-      SELECT written.id, endpoint.id FROM written, webhook_endpoints endpoint
-      WHERE endpoint.removed_at IS NULL
-      RETURNING event_id, endpoint_id
-    ) ${QUEUE_DUE}`;
+  await tx.$executeRaw`WITH ${announceRows(Prisma.sql`
+    SELECT id, ${organizationId}, type, actor, data, ${now}
+    FROM json_to_recordset(${JSON.stringify(events)}::json)
+      AS event(id text, type text, actor jsonb, data jsonb)`)}`;
 }

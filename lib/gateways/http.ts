@@ -12,6 +12,8 @@ export interface Api {
   name: string;
   baseUrl: string;
   authorization: string;
+  /** The header that carries it, if not `Authorization`. */
+  keyHeader?: string;
   timeoutMs: number;
   /** Picks out the 401s and 403s that are about the request and not about the account. */
   isAboutRequest?: (body: unknown) => boolean;
@@ -54,7 +56,7 @@ export async function send(
     method: json ? "POST" : "GET",
     headers: {
       accept: "application/json",
-      authorization: api.authorization,
+      [api.keyHeader ?? "authorization"]: api.authorization,
       "user-agent": "nyota-billing",
       ...(json && { "content-type": "application/json" }),
     },

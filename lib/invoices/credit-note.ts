@@ -6,10 +6,10 @@ import { type InvoiceContent, type InvoiceDraft, vatIn } from "./draft";
 type Issued = Pick<InvoiceDraft, "total" | "content">;
 
 export interface CreditNoteRequest {
-  invoice: Issued & Pick<InvoiceDraft, "paymentId" | "currency">;
+  invoice: Issued & Pick<InvoiceDraft, "paymentId" | "revision" | "currency" | "toSign">;
   /** The credit notes that the invoice already has. */
   earlier: Issued[];
-  refundId: string;
+  refundId?: string;
   line: Line;
   /** How the money went back. */
   methodLabel: string | null;
@@ -34,8 +34,10 @@ export function draftCreditNote(request: CreditNoteRequest): InvoiceDraft {
     kind: "credit_note",
     paymentId: invoice.paymentId,
     refundId,
+    revision: invoice.revision,
     currency: invoice.currency,
     total: line.amount,
     content: { seller, buyer, lines: [line], vat: vatToGiveBack(request), reference, methodLabel },
+    toSign: invoice.toSign,
   };
 }

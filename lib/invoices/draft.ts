@@ -22,19 +22,25 @@ export interface InvoiceContent {
   vat: { percent: number; amount: Minor } | null;
   reference: string;
   methodLabel: string | null;
+  /** Where to send money, line by line. */
+  payTo?: string[];
 }
 
 export interface InvoiceDraft {
   id: string;
   kind: InvoiceKind;
   paymentId: string;
-  refundId?: string;
+  /** On a refund's credit note. One without it cancels an invoice that is corrected. */
+  refundId?: string | null;
+  revision: number;
   currency: Currency;
   total: Minor;
   content: InvoiceContent;
+  /** Whether it goes to the tax authority. */
+  toSign: boolean;
 }
 
-interface Buyer extends Pick<Party, "name" | "address" | "taxPin"> {
+export interface Buyer extends Pick<Party, "name" | "address" | "taxPin"> {
   currency: Currency;
   legalName: string | null;
   billingEmail: string | null;
@@ -49,12 +55,19 @@ export interface InvoiceRequest {
 export const vatIn = (total: Minor, percent: number): Minor =>
   share(total, percent, 100 + percent, 1);
 
+export const buyerOf = (customer: Buyer): Party => ({
+  name: customer.legalName ?? customer.name,
+  address: customer.address,
+  email: customer.billingEmail,
+  taxPin: customer.taxPin,
+});
+
 /**
  * The total is the money that moved, with credit as a line that lowers it. So tax shows once:
  * when credit is bought, and not again when it is spent.
  */
 export function draftInvoice(
-  seller: Settings["seller"],
+  { seller, digitax }: Pick<Settings, "seller" | "digitax">,
   customer: Buyer,
   { payment, lines }: InvoiceRequest,
 ): InvoiceDraft {
@@ -65,20 +78,17 @@ export function draftInvoice(
     id: newId("inv"),
     kind: "invoice",
     paymentId: payment.id,
+    revision: 0,
     currency: customer.currency,
     total,
     content: {
       seller,
-      buyer: {
-        name: customer.legalName ?? customer.name,
-        address: customer.address,
-        email: customer.billingEmail,
-        taxPin: customer.taxPin,
-      },
+      buyer: buyerOf(customer),
       lines,
       vat: kenyan && seller.taxPin ? { percent: KENYA_VAT_PERCENT, amount: vatAmount } : null,
       reference: payment.reference,
       methodLabel: payment.methodLabel,
     },
+    toSign: kenyan && digitax !== null && total > 0,
   };
 }

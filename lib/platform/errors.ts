@@ -31,6 +31,7 @@ export const ERROR_STATUS = {
   idempotency_key_reused: 409,
   request_in_progress: 409,
   refund_refused: 409,
+  invoice_refused: 409,
   checkout_expired: 409,
   checkout_cancelled: 409,
   checkout_refunded: 409,

@@ -8,6 +8,8 @@ export type FlagKind =
   | "restored"
   | "unreadable_record"
   | "card_testing"
+  | "tax_refused"
+  | "tax_trouble"
   | "transfer"
   | "dispute"
   | "owed"

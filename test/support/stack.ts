@@ -12,6 +12,8 @@ export interface StackOptions {
   workers?: number;
   /** Gives the stack a server of its own, to stop and start through `postgres`. */
   ownPostgres?: boolean;
+  /** Has invoices signed by the DigiTax stand-in. */
+  signing?: boolean;
 }
 
 export type Web = RunningCommand & { url: string };
@@ -36,7 +38,7 @@ export async function startStack(options: StackOptions = {}): Promise<Stack> {
   const database = await createTestDatabase({ serverUrl: postgres?.url, empty });
   const PORT = String(await freePort());
   const APP_URL = `http://127.0.0.1:${PORT}`;
-  const sandbox = await startSandbox({ appUrl: APP_URL });
+  const sandbox = await startSandbox({ appUrl: APP_URL, signing: options.signing });
   const own = { PORT, APP_URL, DATABASE_URL: database.url, TEST_SANDBOX_URL: sandbox.url };
   const app = connectToApp({ ...TEST_ENV, ...sandbox.env, ...own, ...options.env });
   const processes = (): RunningCommand[] => [...stack.webs, ...stack.workers];

@@ -13,6 +13,8 @@ export interface TestBedOptions {
   now?: Date | string;
   /** Where the sandbox sends webhooks. Without it none are sent. */
   appUrl?: string;
+  /** Has invoices signed by the DigiTax stand-in, under its made-up seller's PIN. */
+  signing?: boolean;
 }
 
 export interface TestBed {
@@ -33,7 +35,7 @@ export async function createTestBed(options: TestBedOptions = {}): Promise<TestB
   const now = (): Date => new Date(stoppedAt ?? Date.now());
   const [database, sandbox] = await Promise.all([
     createTestDatabase(),
-    startSandbox({ now, appUrl: options.appUrl }),
+    startSandbox({ now, appUrl: options.appUrl, signing: options.signing }),
   ]);
   const settings = readSettings({
     ...TEST_ENV,

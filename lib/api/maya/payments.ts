@@ -40,6 +40,7 @@ async function recordMaker(
     db.invoice.findMany({
       where: { kind: "invoice", paymentId: { in: payments.map(({ id }) => id) } },
       select: { id: true, organizationId: true, paymentId: true },
+      orderBy: { revision: "desc" },
     }),
   ]);
   return (payment) => {

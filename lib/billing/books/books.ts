@@ -59,7 +59,7 @@ export class Books {
   }
 
   issue(request: InvoiceRequest): InvoiceDraft {
-    const invoice = draftInvoice(this.ctx.settings.seller, this.customer, request);
+    const invoice = draftInvoice(this.ctx.settings, this.customer, request);
     this.invoices.push(invoice);
     return invoice;
   }

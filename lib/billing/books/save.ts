@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { writeEvents } from "@/lib/events/write";
+import { writeInvoices } from "@/lib/invoices/write";
 import type { Prisma } from "@/lib/platform/db/generated/client";
-import { insertRows, updateRow, type Write, writeTogether } from "@/lib/platform/db/writes";
+import { insertRows, updateRow, writeTogether } from "@/lib/platform/db/writes";
 import { Refusal } from "@/lib/platform/errors";
 import { addJobs } from "@/lib/platform/queue/jobs";
 import type { Books } from "./books";
@@ -26,7 +27,12 @@ export async function saveBooks(books: Books, before: Customer): Promise<void> {
   await writeEvents(tx, customer.id, books.events, now);
   await commitClaim(books);
   // Last, because numbering an invoice holds a lock that all organizations share until the commit.
-  await writeTogether(tx, [insertInvoices(books)]);
+  await writeInvoices(tx, books.invoices, {
+    organizationId: customer.id,
+    actor: books.caller.actor,
+    issuedAt: now,
+    now: books.ctx.now(),
+  });
 }
 
 function organizationRow(customer: Customer): Partial<Prisma.OrganizationCreateManyInput> {
@@ -61,18 +67,4 @@ async function commitClaim({ tx, caller, startedReference }: Books): Promise<voi
   if (count === 0) {
     throw new Refusal("request_in_progress", "A retry with this Idempotency-Key took over.");
   }
-}
-
-function insertInvoices({ customer, invoices, now }: Books): Write {
-  // A fixed order of kinds, so that two commits never wait for each other's counter.
-  const ordered = invoices.toSorted((a, b) => a.kind.localeCompare(b.kind));
-  return insertRows(
-    "invoices",
-    ordered.map((invoice) => ({
-      ...invoice,
-      content: invoice.content as unknown as Prisma.InputJsonObject,
-      organizationId: customer.id,
-      issuedAt: now,
-    })),
-  );
 }

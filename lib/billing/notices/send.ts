@@ -7,6 +7,7 @@ import { sendMail } from "@/lib/messaging/mail/send";
 import type { Notice, NoticeMail } from "@/lib/platform/queue/notices";
 import { addMs, MINUTE_MS } from "@/lib/pricing/calendar";
 import { dueAt } from "@/lib/pricing/subscription";
+import { awaitSignature } from "./await-signature";
 import { recheck, renewing } from "./recheck";
 
 const WAIT_MS = 5 * MINUTE_MS;
@@ -20,6 +21,8 @@ export async function sendNotice(
   mail: NoticeMail,
   firstTry = false,
 ): Promise<Date | null> {
+  const signedBy = await awaitSignature(ctx, mail.notice);
+  if (signedBy) return signedBy;
   const snapshot = await readCustomer(ctx, mail.organizationId);
   const { customer } = snapshot;
   const reading = { ctx, ...snapshot };

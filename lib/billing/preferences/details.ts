@@ -27,7 +27,7 @@ const TAX_PINS: Record<Currency, { form: RegExp; problem: string }> = {
   },
 };
 
-function readTaxPin(typed: string, currency: Currency): string {
+export function readTaxPin(typed: string, currency: Currency): string {
   const pin = tidy(typed)
     .replace(/[\s\p{Pd}.]/gu, "")
     .toUpperCase();

@@ -1,6 +1,7 @@
 import type { Books } from "@/lib/billing/books/books";
 import { draftCreditNote } from "@/lib/invoices/credit-note";
-import type { InvoiceContent, InvoiceDraft } from "@/lib/invoices/draft";
+import type { InvoiceDraft } from "@/lib/invoices/draft";
+import { invoiceAt, latestRevision, notesAt, readFamily } from "@/lib/invoices/family";
 import type { Payment, Refund } from "@/lib/platform/db/generated/client";
 
 /** The seller sent the money, and the gateway knows nothing of it. */
@@ -12,23 +13,18 @@ export async function issueCreditNote(
   payment: Payment,
   refund: Refund,
 ): Promise<InvoiceDraft> {
-  const stored = await books.tx.invoice.findMany({ where: { paymentId: payment.id } });
   const documents = [
-    ...stored.map((row) => ({
-      ...row,
-      total: Number(row.total),
-      content: row.content as unknown as InvoiceContent,
-    })),
+    ...(await readFamily(books.tx, payment.id)),
     // One look at the gateway's list can bring in several refunds.
     ...books.invoices.filter(({ paymentId }) => paymentId === payment.id),
   ];
-  const invoice = documents.find(({ kind }) => kind === "invoice");
+  const invoice = invoiceAt(documents, latestRevision(documents));
   if (!invoice) throw new Error(`Payment ${payment.reference} has no invoice to correct`);
 
   const what = refund.source === "chargeback" ? "Chargeback" : "Refund";
   const note = draftCreditNote({
     invoice,
-    earlier: documents.filter(({ kind }) => kind === "credit_note"),
+    earlier: notesAt(documents, invoice.revision),
     refundId: refund.id,
     line: { description: `${what} of: ${payment.description}`, amount: Number(refund.amount) },
     methodLabel: isManual(refund) ? (refund.sentBy ?? "Sent directly") : payment.methodLabel,

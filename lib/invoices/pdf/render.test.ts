@@ -1,20 +1,18 @@
 import { expect, test } from "vitest";
-import type { InvoiceView } from "@/lib/contract/history";
 import { pdfPages } from "@/test/support/pdf-text";
+import { png } from "@/test/support/png";
+import type { Printout } from "./printout";
 import { renderInvoice } from "./render";
 
 const party = { name: "Demo Seller", address: null, email: null, taxPin: null };
 
-const invoice: InvoiceView = {
-  id: "inv_1",
+const invoice: Printout = {
   kind: "invoice",
   number: "INV-000007",
   reference: "NI-1",
-  description: "Pro",
   total: 9.99,
   currency: "PHP",
   issuedAt: "2027-03-31T16:30:00.000Z",
-  pdfUrl: "",
   seller: party,
   buyer: { ...party, name: "Peñafrancia Ромашка 北京" },
   lines: [{ description: "Pro", amount: 9.99 }],
@@ -38,7 +36,7 @@ test("many lines go on under a repeated heading, and none is lost", async () => 
   const pages = await pdfPages(await renderInvoice({ ...invoice, lines, total: 60 }));
   expect(pages.length).toBeGreaterThan(1);
   pages.forEach((page, index) => {
-    if (page.includes("Item")) expect(page).toContain("Description Amount");
+    if (page.includes("Item")) expect(page).toContain("Description Qty Unit price Amount");
     expect(page).toContain(`Page ${index + 1} of ${pages.length}`);
   });
   expect(pages.join(" ").match(/Item \d+\./g)).toEqual(lines.map((line) => line.description));
@@ -58,4 +56,18 @@ test("a stored name cannot turn its line around", async () => {
   expect((await named("Acme \u202eTrading Ltd")).equals(await named("Acme Trading Ltd"))).toBe(
     true,
   );
+});
+
+test("the seller's logo is printed, also from a copy that another thread would get", async () => {
+  const printout = structuredClone({ ...invoice, logo: png(300, 100) });
+  expect((await renderInvoice(printout)).toString("latin1")).toMatch(/\/Image[^>]*\/Width 300/);
+});
+
+test("a pro forma has no number, and says what to pay and where", async () => {
+  const payTo = ["M-Pesa Paybill 600000", "Account 12345678"];
+  const order = { kind: "pro_forma", number: null, payBy: "2027-04-15T06:00:00Z", payTo } as const;
+  const [page] = await pdfPages(await renderInvoice({ ...invoice, ...order }));
+  expect(page).toContain("₱9.99 to pay by 15 April 2027");
+  expect(page).toContain("How to pay us M-Pesa Paybill 600000 Account 12345678");
+  expect(page).not.toMatch(/paid|Number/);
 });

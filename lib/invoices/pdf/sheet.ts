@@ -60,6 +60,36 @@ export class Sheet {
     }
   }
 
+  /** Draws parts from the same height, and goes on below the tallest. They must fit the page. */
+  beside(...parts: (() => unknown)[]): void {
+    const top = this.y;
+    const ends = parts.map((draw) => {
+      this.y = top;
+      draw();
+      return this.y;
+    });
+    this.y = Math.max(...ends);
+  }
+
+  /** A PNG or a JPEG, as large as fits, against the right margin. */
+  picture(bytes: Uint8Array, from: number, height: number): void {
+    const fit: [number, number] = [this.x(1) - this.x(from), height];
+    this.document.image(Buffer.from(bytes), this.x(from), this.y, { fit, align: "right" });
+    this.y += height;
+  }
+
+  /** A square of dark and light cells against the right margin, which opens `url` when tapped. */
+  matrix(rows: boolean[][], size: number, url: string): void {
+    const [x, cell] = [this.x(1) - size, size / rows.length];
+    rows.forEach((row, down) =>
+      row.forEach((dark, across) => {
+        if (dark) this.document.rect(x + across * cell, this.y + down * cell, cell, cell);
+      }),
+    );
+    this.document.fill("#000000").link(x, this.y, size, size, url);
+    this.y += size;
+  }
+
   /** Call it last, when the number of pages is known. */
   footers(cellsOf: (page: number, pages: number) => Cell[]): void {
     const { count } = this.document.bufferedPageRange();

@@ -2,12 +2,13 @@ import type { Context } from "@/lib/context";
 import type { Mail, Notice, NoticeMail, UserMail } from "@/lib/platform/queue/notices";
 import { decrypt } from "@/lib/platform/secrets";
 import { type Audience, audienceOf, type Outlook } from "./audience";
-import { type Document, documentIdOf, readDocument } from "./document";
+import { type Document, documentIdsOf, readDocument } from "./document";
 import type { Letter, Letterhead } from "./letter";
 import { paymentCredited, receipt } from "./payment-letters";
 import { refunded, refundFailed, refundStarted } from "./refund-letters";
 import * as renewal from "./renewal-letters";
 import * as subscription from "./subscription-letters";
+import { invoiceCorrected, signedCopy } from "./tax-letters";
 import { userLetter } from "./user-letters";
 import { priceMoved } from "./price-letters";
 
@@ -31,6 +32,13 @@ export async function noticeLetter(
       return paymentCredited(to, notice, await read(notice.invoiceId));
     case "refunded":
       return refunded(to, notice, await read(notice.creditNoteId));
+    case "signed_copy":
+      return signedCopy(to, notice, await read(notice.invoiceId));
+    case "invoice_corrected":
+      return invoiceCorrected(to, notice, [
+        await read(notice.invoiceId),
+        await read(notice.creditNoteId),
+      ]);
     case "refund_started":
       return refundStarted(to, notice);
     case "refund_failed":
@@ -73,7 +81,8 @@ function letterhead({ settings }: Context, why: string[]): Letterhead {
 
 // The others can rightly come twice with the same words, and an inbox would hide the second.
 function identityOf(notice: Notice): string | null {
-  return notice.kind === "card_challenge" ? notice.url : documentIdOf(notice);
+  if (notice.kind === "signed_copy") return `signed ${notice.invoiceId}`;
+  return notice.kind === "card_challenge" ? notice.url : (documentIdsOf(notice)[0] ?? null);
 }
 
 type Addressee = Parameters<typeof audienceOf>[1] & { recipients: string[] };

@@ -1,22 +1,26 @@
 import type { Context } from "@/lib/context";
 import type { InvoiceContent } from "@/lib/invoices/draft";
 import { formatInvoiceNumber } from "@/lib/invoices/number";
-import { readInvoice } from "@/lib/invoices/read";
-import type { PaymentPurpose } from "@/lib/platform/db/generated/enums";
+import { printoutOf, renderPdf } from "@/lib/invoices/printout";
+import { controlUnitNumber } from "@/lib/invoices/view";
+import type { InvoiceKind, PaymentPurpose } from "@/lib/platform/db/generated/enums";
 import type { Mail, Notice } from "@/lib/platform/queue/notices";
 import type { PricedTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
 
 /** The invoice or credit note that a mail is about, and what its payment was for. */
 export interface Document {
+  kind: InvoiceKind;
   number: string;
   total: Minor;
   issuedAt: Date;
-  content: Pick<InvoiceContent, "lines" | "vat" | "methodLabel">;
+  content: Pick<InvoiceContent, "buyer" | "lines" | "vat" | "methodLabel">;
   purpose: PaymentPurpose;
   terms: PricedTerms | null;
   creditApplied: Minor;
   receiptNumber: string | null;
+  /** Null unless it is sent to KRA. It has no number there until it is signed. */
+  tax: { controlUnitNumber: string | null } | null;
 }
 
 interface Attachment {
@@ -25,19 +29,21 @@ interface Attachment {
   content: Buffer;
 }
 
-export function documentIdOf(notice: Notice): string | null {
-  if ("invoiceId" in notice) return notice.invoiceId;
-  return "creditNoteId" in notice ? notice.creditNoteId : null;
-}
+export const documentIdsOf = (notice: Notice): string[] => [
+  ...("invoiceId" in notice ? [notice.invoiceId] : []),
+  ...("creditNoteId" in notice ? [notice.creditNoteId] : []),
+];
 
 export async function readDocument({ db }: Context, id: string): Promise<Document> {
   const { payment, ...invoice } = await db.invoice.findUniqueOrThrow({
     where: { id },
     include: {
+      tax: true,
       payment: { select: { purpose: true, order: true, creditApplied: true, receiptNumber: true } },
     },
   });
   return {
+    kind: invoice.kind,
     number: formatInvoiceNumber(invoice),
     total: Number(invoice.total),
     issuedAt: invoice.issuedAt,
@@ -46,20 +52,26 @@ export async function readDocument({ db }: Context, id: string): Promise<Documen
     terms: (payment.order as { terms?: PricedTerms }).terms ?? null,
     creditApplied: Number(payment.creditApplied),
     receiptNumber: payment.receiptNumber,
+    tax: invoice.tax && { controlUnitNumber: controlUnitNumber(invoice.tax) },
   };
 }
 
-/** The mail's document as a PDF. One that cannot be drawn does not keep its mail from going. */
+/** The mail's documents as PDFs. One that cannot be drawn does not keep its mail from going. */
 export async function attachmentsOf(ctx: Context, mail: Mail): Promise<Attachment[]> {
-  const id = "notice" in mail && documentIdOf(mail.notice);
-  if (!id) return [];
-  const invoice = await readInvoice(ctx, mail.organizationId, id);
-  try {
-    const { renderInvoice } = await import("@/lib/invoices/pdf/render");
-    const content = await renderInvoice(invoice);
-    return [{ filename: `${invoice.number}.pdf`, contentType: "application/pdf", content }];
-  } catch (error) {
-    ctx.log.error({ err: error, invoice: invoice.number }, "A mail goes without its PDF");
-    return [];
+  if (!("notice" in mail)) return [];
+  const attachments: Attachment[] = [];
+  for (const id of documentIdsOf(mail.notice)) {
+    const printout = await printoutOf(ctx, mail.organizationId, id);
+    const filename = `${printout.number}.pdf`;
+    try {
+      attachments.push({
+        filename,
+        contentType: "application/pdf",
+        content: await renderPdf(printout),
+      });
+    } catch (error) {
+      ctx.log.error({ err: error, invoice: printout.number }, "A mail goes without its PDF");
+    }
   }
+  return attachments;
 }

@@ -3,6 +3,7 @@ import { describeTerms } from "@/lib/pricing/catalog";
 import type { Audience } from "./audience";
 import type { Document } from "./document";
 import type { Letter, Row } from "./letter";
+import { signatureNote } from "./tax-letters";
 import { nextRenewal, sentence } from "./wording";
 
 function itemised(to: Audience, { content, total }: Document): Pick<Letter, "rows" | "total"> {
@@ -60,7 +61,7 @@ export function receipt(to: Audience, notice: NoticeOf<"receipt">, invoice: Docu
   return {
     subject: `Receipt for ${to.name}: ${amount}`,
     heading,
-    paragraphs: [opening, ...whatItBought(to, notice, invoice)],
+    paragraphs: [opening, ...whatItBought(to, notice, invoice), ...signatureNote(invoice)],
     ...itemised(to, invoice),
     action: { label: "Sign in to see this payment", url: to.paymentUrl(notice.reference) },
     note: references(notice.reference, invoice),
@@ -93,6 +94,7 @@ export function paymentCredited(
       `Nothing is lost: all ${amount} became credit, which pays first for your next bill.`,
       ...howToFinish,
       ...nextRenewal(to),
+      ...signatureNote(invoice),
     ],
     action: {
       label: renewal || to.held ? "Sign in to see billing" : "Sign in to finish",

@@ -4,6 +4,7 @@ import { describeTerms } from "@/lib/pricing/catalog";
 import type { Audience } from "./audience";
 import type { Letter, Row } from "./letter";
 import type { Document } from "./document";
+import { signatureNote } from "./tax-letters";
 
 const PAYING_ACCOUNT = "the account that paid";
 
@@ -113,6 +114,7 @@ export function refunded(to: Audience, notice: NoticeOf<"refunded">, note: Docum
     subject: `${disputed ? "Chargeback" : "Refund"} for ${to.name}: ${amount}`,
     heading: `${amount} was ${disputed ? "returned after a dispute" : "refunded"}`,
     ...body,
+    paragraphs: [...body.paragraphs, ...signatureNote(note)],
     rows: [...lines, ...(body.rows ?? [])],
   };
 }

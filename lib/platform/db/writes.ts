@@ -12,6 +12,7 @@ interface Rows {
   ledger_entries: Prisma.LedgerEntryCreateManyInput;
   payments: Payment;
   invoices: Prisma.InvoiceCreateManyInput;
+  tax_records: Prisma.TaxRecordCreateManyInput;
 }
 
 const columnNames: Record<string, string> = {};

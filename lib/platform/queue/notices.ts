@@ -57,6 +57,9 @@ export type Notice =
   /** The bank wants the payer to confirm a renewal charge. */
   | { kind: "card_challenge"; amount: Minor; url: string }
   | { kind: "suspended"; renewal: UpcomingRenewal; endsAt: string }
+  /** The invoice or credit note that an earlier mail carried unsigned. */
+  | { kind: "signed_copy"; reference: string; invoiceId: string }
+  | { kind: "invoice_corrected"; reference: string; invoiceId: string; creditNoteId: string }
   | { kind: "held" }
   | { kind: "released" }
   | { kind: "resumed" }

@@ -73,6 +73,8 @@ const publicKeys = text.transform((value, ctx) => {
   return z.NEVER;
 });
 
+export const UNNAMED_SELLER = "Nyota Billing";
+
 const LOG_LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"] as const;
 
 const schema = z.object({
@@ -118,7 +120,7 @@ const schema = z.object({
       "must be like billing@example.com or Billing <billing@example.com>",
     )
     .optional(),
-  SELLER_NAME: text.default("Nyota Billing"),
+  SELLER_NAME: text.default(UNNAMED_SELLER),
   SELLER_ADDRESS: lines.optional(),
   SELLER_BANK_DETAILS: lines.optional(),
   SELLER_EMAIL: z.email("must be an email address").optional(),
@@ -128,6 +130,11 @@ const schema = z.object({
   SELLER_PIN: text
     .toUpperCase()
     .regex(/^[A-Z]\d{9}[A-Z]$/, "must be a KRA PIN: a letter, nine digits and a letter")
+    .optional(),
+  SELLER_LOGO: text.optional(),
+  DIGITAX_API_KEY: key(/./, "must be a key").optional(),
+  DIGITAX_BASE_URL: baseUrl
+    .refine((url) => url.endsWith("/ke/v2"), "must end in /ke/v2")
     .optional(),
   JWT_JWKS_URL: webAddress.optional(),
   JWT_ISSUER: text.optional(),

@@ -1,5 +1,6 @@
 import { type Minor, toMinor } from "@/lib/pricing/money";
-import { type Environment, parseVariables, type Variables } from "./environment";
+import { type Environment, parseVariables, UNNAMED_SELLER, type Variables } from "./environment";
+import { readLogo } from "./logo";
 import { type TransferSettings, transfersOf } from "./transfers";
 
 export type Mode = "sandbox" | "test" | "live";
@@ -16,6 +17,13 @@ export interface MayaSettings {
   baseUrl: string;
   /** One PEM each. */
   webhookPublicKeys: string[];
+}
+
+export interface DigitaxSettings {
+  apiKey: string;
+  baseUrl: string;
+  /** The PIN that the key must belong to. A test business has one of its own. */
+  expectedPin: string | null;
 }
 
 export interface Settings {
@@ -35,6 +43,7 @@ export interface Settings {
   maya: MayaSettings | null;
   /** Null when the seller takes no pushed money. */
   transfers: TransferSettings | null;
+  digitax: DigitaxSettings | null;
   gatewayTimeoutMs: number;
   /** Replaces each gateway's own limit; 0 lifts it. */
   gatewayCallsPerMinute: number | null;
@@ -45,6 +54,7 @@ export interface Settings {
   seller: { name: string; address: string | null; email: string | null; taxPin: string | null };
   /** For payers with a question. Unlike `seller`, it is not kept with each invoice. */
   sellerPhone: string | null;
+  sellerLogo: Uint8Array | null;
   identityProvider: { jwksUrl: string; issuer: string; audience: string } | null;
   metricsToken: string | null;
   workerConcurrency: number;
@@ -61,6 +71,7 @@ export class SettingsError extends Error {
 
 const PAYSTACK_URL = "https://api.paystack.co";
 const MAYA_SANDBOX_URL = "https://pg-sandbox.paymaya.com";
+const DIGITAX_URL = "https://api.digitax.tech/ke/v2";
 const MIN_LIVE_SECRET_LENGTH = 32;
 
 export const isLoopback = (url: string): boolean =>
@@ -118,6 +129,9 @@ function* liveProblems(given: Variables): Generator<string> {
   if (given.DARAJA_BASE_URL?.includes("//sandbox.")) {
     yield "DARAJA_BASE_URL must be Safaricom's production address in live mode.";
   }
+  if (given.DIGITAX_API_KEY && given.SELLER_NAME === UNNAMED_SELLER) {
+    yield "SELLER_NAME must be set with DIGITAX_API_KEY in live mode, to your name at KRA.";
+  }
   // A test gateway beside a live one would hand out real plans for test cards.
   if (given.MAYA_SECRET_KEY && isMayaSandbox(given.MAYA_BASE_URL ?? MAYA_SANDBOX_URL)) {
     yield "MAYA_BASE_URL must be Maya's production address when the Paystack key is live.";
@@ -140,6 +154,7 @@ export function checkVariables(env: Environment): Variables {
     ...allOrNone(given, ["MAYA_PUBLIC_KEY", "MAYA_SECRET_KEY"]),
     ...allOrNone(given, ["DARAJA_CONSUMER_KEY", "DARAJA_CONSUMER_SECRET"]),
     ...allOrNone(given, ["JWT_JWKS_URL", "JWT_ISSUER", "JWT_AUDIENCE"]),
+    ...(given.DIGITAX_API_KEY ? allOrNone(given, ["DIGITAX_API_KEY", "SELLER_PIN"]) : []),
     ...(modeOf(given) === "live" ? liveProblems(given) : []),
   ];
   if (problems.length > 0) throw new SettingsError(problems);
@@ -174,6 +189,21 @@ function mayaOf(given: Variables): MayaSettings | null {
   };
 }
 
+function digitaxOf(given: Variables): DigitaxSettings | null {
+  if (!given.DIGITAX_API_KEY) return null;
+  return {
+    apiKey: given.DIGITAX_API_KEY,
+    baseUrl: given.DIGITAX_BASE_URL ?? DIGITAX_URL,
+    expectedPin: (modeOf(given) === "live" && given.SELLER_PIN) || null,
+  };
+}
+
+function logoOf({ SELLER_LOGO: file }: Variables): Uint8Array | null {
+  const logo = file ? readLogo(file) : null;
+  if (typeof logo === "string") throw new SettingsError([`SELLER_LOGO ${logo}.`]);
+  return logo;
+}
+
 export function readSettings(env: Environment): Settings {
   const given = checkVariables(env);
   const { JWT_JWKS_URL: jwksUrl, JWT_ISSUER: issuer, JWT_AUDIENCE: audience } = given;
@@ -192,6 +222,7 @@ export function readSettings(env: Environment): Settings {
     paystack: paystackOf(given),
     maya: mayaOf(given),
     transfers: transfersOf(given, modeOf(given) === "live"),
+    digitax: digitaxOf(given),
     gatewayTimeoutMs: given.GATEWAY_TIMEOUT_MS,
     gatewayCallsPerMinute: given.GATEWAY_CALLS_PER_MINUTE ?? null,
     mpesaCap: toMinor(given.MPESA_CAP),
@@ -205,6 +236,7 @@ export function readSettings(env: Environment): Settings {
       taxPin: given.SELLER_PIN ?? null,
     },
     sellerPhone: given.SELLER_PHONE ?? null,
+    sellerLogo: logoOf(given),
     identityProvider: jwksUrl && issuer && audience ? { jwksUrl, issuer, audience } : null,
     metricsToken: given.METRICS_TOKEN ?? null,
     workerConcurrency: given.WORKER_CONCURRENCY,

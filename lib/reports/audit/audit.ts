@@ -1,5 +1,7 @@
 import type { Context } from "@/lib/context";
+import { formatInvoiceNumber } from "@/lib/invoices/number";
 import type { Flag } from "@/lib/platform/db/generated/client";
+import { addDays } from "@/lib/pricing/calendar";
 import { CHECKS } from "./checks";
 
 const EXAMPLES = 20;
@@ -10,10 +12,12 @@ export interface AuditReport {
   checks: { rule: string; breaches: string[] }[];
   /** These need the operator, but do not unbalance the books. */
   flags: Flag[];
+  /** The numbers of documents that KRA has not signed after a day, oldest first. */
+  unsigned: string[];
 }
 
 /** Each rule is one statement, and so one snapshot: it is safe while payments go on. */
-export async function audit({ db }: Context): Promise<AuditReport> {
+export async function audit({ db, now }: Context): Promise<AuditReport> {
   const checks: AuditReport["checks"] = [];
   for (const { rule, sql } of CHECKS) {
     const rows = await db.$queryRawUnsafe<{ id: string }[]>(`${sql} LIMIT ${EXAMPLES}`);
@@ -23,5 +27,13 @@ export async function audit({ db }: Context): Promise<AuditReport> {
     where: { resolvedAt: null },
     orderBy: { createdAt: "asc" },
   });
-  return { balanced: checks.every(({ breaches }) => breaches.length === 0), checks, flags };
+  const overdue = await db.invoice.findMany({
+    where: {
+      tax: { status: { in: ["pending", "failed"] }, requestedAt: { lt: addDays(now(), -1) } },
+    },
+    select: { kind: true, number: true },
+    orderBy: { id: "asc" },
+  });
+  const balanced = checks.every(({ breaches }) => breaches.length === 0);
+  return { balanced, checks, flags, unsigned: overdue.map(formatInvoiceNumber) };
 }

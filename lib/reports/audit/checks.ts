@@ -35,8 +35,28 @@ export const CHECKS: { rule: string; sql: string }[] = [
   {
     rule: "Every paid payment has one invoice for its amount, and no other has any",
     sql: `SELECT p.reference AS id FROM payments p
-      LEFT JOIN invoices i ON i.payment_id = p.id AND i.kind = 'invoice'
+      LEFT JOIN invoices i ON i.payment_id = p.id AND i.kind = 'invoice' AND i.revision = 0
       WHERE i.total IS DISTINCT FROM CASE WHEN p.effect <> 'mismatch' THEN p.amount END`,
+  },
+  {
+    rule: "A corrected invoice replaces one that is credited in full, and moves no money",
+    sql: `SELECT fresh.id FROM invoices fresh, LATERAL (
+        SELECT sum(CASE kind WHEN 'invoice' THEN total ELSE -total END) AS standing,
+          sum(total) FILTER (WHERE kind = 'credit_note' AND refund_id IS NULL) AS cancelled
+        FROM invoices WHERE payment_id = fresh.payment_id AND revision = fresh.revision - 1
+      ) replaced
+      WHERE fresh.kind = 'invoice' AND fresh.revision > 0
+        AND (standing, cancelled) IS DISTINCT FROM (0, fresh.total)`,
+  },
+  {
+    rule: "KRA has our total and VAT, but for a cent of VAT on a part credit",
+    sql: `SELECT i.id FROM tax_records t JOIN invoices i ON i.id = t.invoice_id
+      JOIN invoices sale ON (sale.payment_id, sale.revision, sale.kind)
+        = (i.payment_id, i.revision, 'invoice')
+      WHERE t.status = 'signed' AND (
+        (t.signature ->> 'total')::bigint <> i.total
+        OR abs((t.signature ->> 'vat')::bigint - (i.content -> 'vat' ->> 'amount')::bigint)
+          > (i.total < sale.total)::int)`,
   },
   {
     rule: "Every invoice's lines add up to its total",

@@ -19,7 +19,11 @@ type Where = Prisma.PaymentWhereInput;
 const INCLUDED = {
   organization: { select: { name: true } },
   refunds: true,
-  invoices: { where: { kind: "invoice" }, select: { kind: true, number: true } },
+  invoices: {
+    where: { kind: "invoice" },
+    select: { kind: true, number: true },
+    orderBy: { revision: "desc" },
+  },
 } as const;
 
 function sellerPayment(
@@ -62,10 +66,11 @@ export async function readSellerPayment(
   { id }: Payment,
 ): Promise<SellerPaymentDetail> {
   const payment = await ctx.db.payment.findUniqueOrThrow({ where: { id }, include: INCLUDED });
-  const { invoices, refunds } = await paymentDetail(ctx, payment);
+  const { invoices, replacedInvoices, refunds } = await paymentDetail(ctx, payment);
   return {
     ...sellerPayment(payment),
     invoices: invoices.map((invoice) => sellersInvoice(ctx, invoice)),
+    replacedInvoices: replacedInvoices.map((invoice) => sellersInvoice(ctx, invoice)),
     refunds,
   };
 }

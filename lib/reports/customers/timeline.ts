@@ -39,8 +39,8 @@ const SOURCES: Record<EntryType, Source> = {
     },
   },
   event: {
-    // A payment has an entry of its own.
-    from: "events WHERE NOT starts_with(type, 'payment.')",
+    // Payments and invoices have entries of their own.
+    from: "events WHERE NOT starts_with(type, 'payment.') AND type <> 'invoice.issued'",
     async read({ db }, ids) {
       const events = (await db.event.findMany({ where: { id: { in: ids } } })).map(eventView);
       return events.map((data) => ({ type: "event", id: data.id, at: data.timestamp, data }));

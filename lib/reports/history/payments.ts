@@ -6,6 +6,7 @@ import type { Paging } from "@/lib/contract/fields";
 import type { HistoryQuery, PaymentDetail, PaymentList } from "@/lib/contract/history";
 import { pageOf } from "@/lib/contract/paging";
 import { PAYMENT_STATUSES } from "@/lib/contract/payments";
+import { latestRevision } from "@/lib/invoices/family";
 import { formatInvoiceNumber } from "@/lib/invoices/number";
 import { invoiceSummary } from "@/lib/invoices/view";
 import { type Payment, Prisma } from "@/lib/platform/db/generated/client";
@@ -54,7 +55,8 @@ export async function findPayments(
   const [listed, totals] = await Promise.all([
     ctx.db.$queryRaw<{ id: string; tries: number; number: number | null }[]>`
       SELECT id, tries,
-        (SELECT number FROM invoices WHERE payment_id = page.id AND kind = 'invoice') AS number
+        (SELECT number FROM invoices WHERE payment_id = page.id AND kind = 'invoice'
+          ORDER BY revision DESC LIMIT 1) AS number
       FROM (
         SELECT id, tries FROM (${rows}) listed
         ${status ? Prisma.sql`WHERE status::text = ${status}` : Prisma.empty}
@@ -91,15 +93,19 @@ export async function listPayments(
 
 export async function paymentDetail(ctx: Context, payment: Payment): Promise<PaymentDetail> {
   // Only money that arrived has either, and open payments are polled.
-  if (!payment.effect) return { ...paymentView(payment), invoices: [], refunds: [] };
+  if (!payment.effect)
+    return { ...paymentView(payment), invoices: [], replacedInvoices: [], refunds: [] };
   const ofPayment = { where: { paymentId: payment.id }, orderBy: { id: "asc" } } as const;
   const [invoices, refunds] = await Promise.all([
     ctx.db.invoice.findMany({ ...ofPayment, omit: { content: true } }),
     ctx.db.refund.findMany(ofPayment),
   ]);
+  const documents = invoices.map((invoice) => invoiceSummary(ctx, invoice, payment));
+  const latest = latestRevision(documents);
   return {
     ...paymentView(payment),
-    invoices: invoices.map((invoice) => invoiceSummary(ctx, invoice, payment)),
+    invoices: documents.filter(({ revision }) => revision === latest),
+    replacedInvoices: documents.filter(({ revision }) => revision < latest),
     refunds: refunds.map((refund) => refundView(refund, payment.reference)),
   };
 }

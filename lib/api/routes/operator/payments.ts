@@ -3,9 +3,8 @@ import { refundReply } from "@/lib/billing/refunds/reply";
 import { refundPayment } from "@/lib/billing/refunds/request";
 import { dataReply, withData } from "@/lib/contract/fields";
 import * as contract from "@/lib/contract/operator/payments";
-import { readInvoiceNumber } from "@/lib/invoices/number";
-import { readInvoice } from "@/lib/invoices/read";
-import { Refusal } from "@/lib/platform/errors";
+import { printoutOf, renderPdf } from "@/lib/invoices/printout";
+import { findDocument } from "@/lib/invoices/read";
 import { toMinor } from "@/lib/pricing/money";
 import { listSellerPayments, readSellerPayment } from "@/lib/reports/customers/payments";
 import { lookUpPayment } from "@/lib/reports/history/look-up";
@@ -55,18 +54,13 @@ export const paymentRoutes = [
     access: "operator:read",
     reply: { mediaType: "application/pdf" },
     async handle({ ctx, params: { id } }) {
-      const found = await ctx.db.invoice.findFirst({
-        where: readInvoiceNumber(id) ?? { id },
-        select: { organizationId: true },
-      });
-      if (!found) throw new Refusal("not_found", `There is no invoice ${id}.`);
-      const invoice = await readInvoice(ctx, found.organizationId, id);
-      const { renderInvoice } = await import("@/lib/invoices/pdf/render");
+      const { document } = await findDocument(ctx.db, null, id);
+      const invoice = await printoutOf(ctx, document.organizationId, id);
       const headers = {
         "content-type": "application/pdf",
         "content-disposition": `inline; filename="${invoice.number}.pdf"`,
       };
-      return new Response(new Uint8Array(await renderInvoice(invoice)), { headers });
+      return new Response(new Uint8Array(await renderPdf(invoice)), { headers });
     },
   }),
 ];

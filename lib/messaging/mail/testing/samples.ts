@@ -90,6 +90,13 @@ export const SAMPLES = {
   resumed: { kind: "resumed" },
   cancelled: { kind: "cancellation_scheduled", accessUntil: DUE },
   ended: { kind: "ended", cause: "unpaid" },
+  signed_copy: { kind: "signed_copy", reference, invoiceId: "inv_1" },
+  invoice_corrected: {
+    kind: "invoice_corrected",
+    reference,
+    invoiceId: "inv_1",
+    creditNoteId: "inv_2",
+  },
   refunded: { kind: "refunded", reference, creditNoteId: "inv_2", amount: 1333_00 },
 } satisfies Record<string, Notice>;
 
@@ -114,8 +121,16 @@ export function sampleLetter(
     { description: "Growth, 20 seats, monthly: 20 of 30 days", amount: 2000_00 },
     { description: "Unused time on Core, 10 seats, monthly", amount: -667_00 },
   ];
-  const content = { lines, vat: { percent: 16, amount: 183_86 }, methodLabel: "Visa ending 4081" };
+  const buyer = { name, address: null, email: null, taxPin: null };
+  const content = {
+    buyer,
+    lines,
+    vat: { percent: 16, amount: 183_86 },
+    methodLabel: "Visa ending 4081",
+  };
   const invoice = {
+    kind: "invoice",
+    tax: null,
     number: "INV-000012",
     total: 1333_00,
     issuedAt: new Date("2027-04-11T12:00:00Z"),
