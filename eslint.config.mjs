@@ -19,6 +19,7 @@ export const LAYERS = [
   "billing/checkout",
   "billing/renewals",
   "billing/reconciliation",
+  "billing/statements",
   "billing/transfers",
   "billing/refunds",
   "billing/payments",

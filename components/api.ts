@@ -4,6 +4,7 @@ export interface ApiOptions {
   /** GET by default, or POST when there is a body. */
   method?: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
   organizationId?: string;
+  /** Sent as JSON, unless it is a file. */
   body?: unknown;
   idempotencyKey?: string;
   signal?: AbortSignal;
@@ -62,13 +63,19 @@ export async function api<Reply>(path: string, options: ApiOptions = {}): Promis
   const headers = new Headers();
   if (organizationId) headers.set("X-Organization-Id", organizationId);
   if (idempotencyKey) headers.set("Idempotency-Key", idempotencyKey);
-  if (body !== undefined) headers.set("Content-Type", "application/json");
+  const isFile = body instanceof Blob;
+  if (body !== undefined && !isFile) headers.set("Content-Type", "application/json");
   const method = options.method ?? (body === undefined ? "GET" : "POST");
 
   let response: Response;
   let reply: unknown;
   try {
-    response = await fetch(path, { method, headers, signal, body: JSON.stringify(body) });
+    response = await fetch(path, {
+      method,
+      headers,
+      signal,
+      body: isFile ? body : JSON.stringify(body),
+    });
     reply = await response.json();
   } catch {
     throw noAnswer();

@@ -9,6 +9,7 @@ import * as reports from "./reports";
 import * as restore from "./restore";
 import { type Run, run } from "./run";
 import * as staff from "./staff";
+import * as statements from "./statements";
 import * as subscriptions from "./subscriptions";
 import * as users from "./users";
 import * as webhooks from "./webhooks";
@@ -18,6 +19,7 @@ const GROUPS = [
   reports,
   subscriptions,
   refund,
+  statements,
   books,
   users,
   identities,

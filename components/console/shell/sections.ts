@@ -19,6 +19,7 @@ export const SECTIONS: Section[] = [
   { group: "Customers", href: "/console/flags", label: "Flags" },
 
   { group: "Money", href: "/console/payments", label: "Payments" },
+  { group: "Money", href: "/console/transfers", label: "Transfers", service: "transfers" },
   { group: "Money", href: "/console/disputes", label: "Disputes" },
   { group: "Money", href: "/console/finance", label: "Finance" },
 

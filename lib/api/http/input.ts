@@ -6,8 +6,9 @@ export const WEBHOOK_LIMIT_BYTES = 1024 * 1024;
 export async function readBytes(request: Request, limit: number): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
+  const most = limit > WEBHOOK_LIMIT_BYTES ? `${limit >> 20} MB` : `${limit >> 10} KB`;
   const tooLarge = (): Refusal =>
-    new Refusal("payload_too_large", `The body is over ${limit / 1024} KB. Send a smaller one.`);
+    new Refusal("payload_too_large", `The body is over ${most}. Send a smaller one.`);
   if (Number(request.headers.get("content-length")) > limit) throw tooLarge();
   try {
     for await (const chunk of (request.body ?? []) as AsyncIterable<Uint8Array>) {

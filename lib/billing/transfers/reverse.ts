@@ -15,32 +15,35 @@ export interface Reversal {
   amount: Minor;
 }
 
-async function refund(books: Books, paymentId: string, reversal: Reversal): Promise<void> {
+async function refund(
+  books: Books,
+  paymentId: string,
+  reversal: Reversal,
+  reason: string,
+): Promise<void> {
   const { receipt: gatewayId, amount } = reversal;
   // The seller may have reversed it in the portal and then recorded that as a manual refund.
   const recorded = await books.tx.refund.findFirst({
     where: { paymentId, amount, status: "processed", gatewayId: null },
   });
   if (recorded) await books.tx.refund.update({ where: { id: recorded.id }, data: { gatewayId } });
-  else await takeFromPayment(books, paymentId, amount, { gatewayId, reason: "Reversed on M-Pesa" });
+  else await takeFromPayment(books, paymentId, amount, { gatewayId, reason });
 }
 
-/** Books a reversal that a statement shows, once. An `unknown` one waits for its payment. */
+/** Books a reversal, once. An `unknown` one waits for its payment. */
 export async function reverseTransfer(
   ctx: Context,
   written: Reversal,
-  { dryRun = false } = {},
 ): Promise<"reversed" | "duplicate" | "unknown"> {
   const [receipt, original] = [tidyReceipt(written.receipt), tidyReceipt(written.original)];
   const reversal = { receipt, original, amount: written.amount };
   if (await ctx.db.transferReversal.count({ where: { receipt } })) return "duplicate";
   const subject = `reversal:${receipt}`;
   if (!(await ctx.db.transfer.count({ where: { receipt: original } }))) {
-    const message = `Reversal ${receipt} sent back ${formatMoney(reversal.amount, "KES")} of a payment that is not in the books. Import the statement that has the payment, then this one again.`;
-    if (!dryRun) await raiseFlag(ctx.db, { kind: "transfer", subject, message });
+    const message = `Reversal ${receipt} sent back ${formatMoney(reversal.amount, "KES")} of a payment that is not in the books. Import the statement that has the payment.`;
+    await raiseFlag(ctx.db, { kind: "transfer", subject, message });
     return "unknown";
   }
-  if (dryRun) return "reversed";
 
   return withTransfer(ctx, original, async (tx, transfer, books) => {
     const data = { ...reversal, createdAt: ctx.now() };
@@ -56,7 +59,9 @@ export async function reverseTransfer(
     }
     if (amount === 0) return "reversed";
 
-    if (books && paymentId) await refund(books, paymentId, { ...reversal, amount });
+    const reason =
+      transfer.channel === "paybill" ? "Reversed on M-Pesa" : "Returned or not received";
+    if (books && paymentId) await refund(books, paymentId, { ...reversal, amount }, reason);
     if (status === "unmatched") {
       await writeTogether(tx, [postSuspense([{ receipt: original, amount: -amount }], ctx.now())]);
     }

@@ -45,14 +45,14 @@ const dialect = (delimiter: string): Options => ({
   max_record_size: LONGEST_ROW,
 });
 
-/** The one that splits some line near the top into the columns' names. */
-function findSeparator(text: string): string {
+/** The separator that splits a line near the top into the columns' names, and how many they are. */
+function findSeparator(text: string): { separator: string; width: number } {
   const lines = text.slice(0, HEAD_LENGTH).split("\n");
-  const found = SEPARATORS.find((separator) =>
-    lines.some((line) => isHeader(line.split(separator))),
-  );
-  if (!found) throw noHeader();
-  return found;
+  for (const separator of SEPARATORS) {
+    const header = lines.map((line) => line.split(separator)).find(isHeader);
+    if (header) return { separator, width: header.length };
+  }
+  throw noHeader();
 }
 
 function refuseTooManyLines(text: string): void {
@@ -64,14 +64,16 @@ function refuseTooManyLines(text: string): void {
 
 export function readText(decoded: string): Sheet {
   const text = decoded.replace(/^\ufeff+/, "").replace(/\r*\n|\r/g, "\n");
-  const separator = findSeparator(text);
+  const { separator, width } = findSeparator(text);
   refuseTooManyLines(text);
   const rows: Row[] = [];
+  // The parser is slow on every row that is not as wide as its first, and a title row is narrow.
+  const blankRow = `${Array<string>(width).fill("-").join(separator)}\n`;
   try {
-    parse(text, {
+    parse(blankRow + text, {
       ...dialect(separator),
       on_record(cells: string[], { lines }) {
-        if (cells.some((cell) => /\w/.test(cell))) rows.push({ line: lines, cells });
+        if (cells.some((cell) => /\w/.test(cell))) rows.push({ line: lines - 1, cells });
         return null;
       },
     });

@@ -26,6 +26,15 @@ const CHORES: Chore[] = [
     count: ({ db }) => db.flag.count({ where: { resolvedAt: null } }),
   },
   {
+    kind: "unmatched",
+    label: "Unmatched payments to assign",
+    path: "/console/transfers",
+    count: async ({ db, settings }, currency) =>
+      settings.transfers && currency === "KES"
+        ? db.transfer.count({ where: { status: "unmatched" } })
+        : 0,
+  },
+  {
     kind: "past_due",
     label: "Customers past due",
     path: "/console/past-due",

@@ -7,12 +7,14 @@ import { logRoutes } from "./log";
 import { reportRoutes } from "./reports";
 import { paymentRoutes } from "./payments";
 import { staffRoutes } from "./staff";
+import { transferRoutes } from "./transfers";
 import { webhookRoutes } from "./webhooks";
 import { workRoutes } from "./work";
 
 /** The seller's routes, under the headings that the reference gives them. */
 export const OPERATOR_GROUPS: Record<string, Route[]> = {
   "Operator: customers": [...customerRoutes, ...paymentRoutes],
+  "Operator: transfers and statements": transferRoutes,
   "Operator: work lists and webhooks": [...workRoutes, ...webhookRoutes],
   "Operator: staff, keys and log": [
     ...staffRoutes,

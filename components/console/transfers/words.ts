@@ -1,0 +1,26 @@
+import type { Clue, TransferView } from "@/lib/contract/operator/transfers";
+import { formatMoney, toMinor } from "@/lib/pricing/money";
+
+export const shillings = (major: number): string => formatMoney(toMinor(major), "KES");
+
+export const CHANNELS: Record<TransferView["channel"], string> = {
+  paybill: "Paybill",
+  bank: "Bank transfer",
+  cheque: "Cheque",
+  withholding: "Withholding certificate",
+};
+
+const CLUES: Record<Clue, string> = {
+  account: "nearly its account number",
+  invoice: "its invoice was named",
+  earlier: "paid this way before",
+  order: "its order awaits this amount",
+  phone: "its M-Pesa number fits",
+  name: "a similar name",
+};
+
+export const describeClues = (clues: Clue[]): string =>
+  clues
+    .map((clue) => CLUES[clue])
+    .join(", ")
+    .replace(/^./, (first) => first.toUpperCase());
