@@ -23,7 +23,7 @@ test(
     const { id, secret } = await admin("add", receiver.url);
     const payer = await cardSubscriber(stack);
     await payer.post("cancel");
-    await expect.poll(() => receiver.requests.length).toBe(3);
+    await expect.poll(() => receiver.requests.length).toBe(4);
 
     const verified = (from = 0) =>
       receiver.requests
@@ -42,12 +42,13 @@ test(
         actor: { type: "user", id: payer.userId, email: payer.email },
         data: { cancelAtPeriodEnd: true },
       },
+      { type: "invoice.issued", data: { total: 1000, number: expect.stringMatching(/^INV-\d{6}$/) } },
       { type: "payment.succeeded", data: { amount: 1000, currency: "KES" } },
       { type: "subscription.created", data: { plan: "core", seats: 10, hasAccess: true } },
     ]);
 
     expect(await admin("replay", "--event", newestFirst[1].id)).toEqual({ queued: 1 });
-    await expect.poll(() => verified(3)).toEqual([newestFirst[1]]);
+    await expect.poll(() => verified(4)).toEqual([newestFirst[1]]);
     const [deliveries, endpoints] = await Promise.all([
       admin("deliveries", "--since", "2020-01-01", "--limit", "1"),
       admin("list"),
@@ -61,7 +62,7 @@ test(
 
     await admin("remove", id);
     await payer.post("resume");
-    expect(await stack.ctx.db.webhookDelivery.count()).toBe(3);
+    expect(await stack.ctx.db.webhookDelivery.count()).toBe(4);
     await receiver.close();
   },
 );
@@ -81,8 +82,8 @@ test("the event list pages, filters by type and keeps to one organization", asyn
   const list = async (query: string) => (await payer.api.get(`/v1/billing/events?${query}`)).body;
 
   expect(await list("limit=2&page=2")).toMatchObject({
-    data: [{ type: "subscription.created" }],
-    paging: { page: 2, limit: 2, total: 3, totalPages: 2 },
+    data: [{ type: "payment.succeeded" }, { type: "subscription.created" }],
+    paging: { page: 2, limit: 2, total: 4, totalPages: 2 },
   });
   expect(await list("type=Payment.Succeeded")).toMatchObject({
     data: [{ type: "payment.succeeded" }],
@@ -100,7 +101,7 @@ test("an endpoint that hangs holds one of four slots, and the other jobs go on",
   const payer = await cardSubscriber(stack);
   for (const action of ["cancel", "resume", "cancel", "resume"]) await payer.post(action);
 
-  await expect.poll(() => healthy.requests.length).toBe(6);
+  await expect.poll(() => healthy.requests.length).toBe(7);
   expect(await payer.mails()).toHaveLength(5);
   const timedOut = await stack.ctx.db.webhookDelivery.count({
     where: { endpointId: id, attempts: { gt: 0 } },
