@@ -1,4 +1,5 @@
 import type { QuoteView } from "@/lib/contract/bills";
+import { maybeCoupon } from "./catalog";
 import { checkCharge, checkQuote } from "./checks/quotes";
 import { anyChange, anyTerms, ownTerms, savedMethod } from "./customers";
 import type { OnCall } from "./process";
@@ -68,7 +69,10 @@ async function checkOut(turn: Turn, bill: Bill, replaces?: string): Promise<void
 }
 
 export async function payBill(turn: Turn, kind: Bill["for"]): Promise<void> {
-  await checkOut(turn, await describeBill(turn, kind));
+  await checkOut(turn, {
+    ...(await describeBill(turn, kind)),
+    ...maybeCoupon(turn.random.fork("coupon")),
+  });
 }
 
 /** To many more seats, which credit seldom covers. */

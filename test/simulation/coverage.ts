@@ -59,6 +59,7 @@ const ALWAYS = [
   "card disputed",
   "reversals judged",
   "renewal brought forward",
+  "coupon redeemed",
 ];
 
 const LONG_RUN = 5000;
@@ -80,6 +81,9 @@ const IN_A_LONG_RUN = [
   ...["change", "renewal", "link"].map((bill) => `paid a quoted ${bill}`),
   "paid renewal by checkout",
   "paid during a trial",
+  ...["at a kept price", "at a moved price", "with a coupon", "after a coupon ended"].map(
+    (how) => `renewed ${how}`,
+  ),
   "prompt sent again",
   "reversals of a whole change judged",
   "renewal met an outage",

@@ -14,7 +14,7 @@ const TAKE = `
 const SUM = /(?:KES\s|₱)([\d,]+(?:\.\d\d)?)/;
 const DATE = /\d{1,2} [A-Z][a-z]+ \d{4}/;
 const ABOUT_THE_RENEWAL = /^Due on |renew|is due on/i;
-const CREDIT_PAYS = /credit (pays for|covers) /;
+const NOTHING_DUE = /(credit|coupon) (pays for|covers) /;
 const NOTHING_MORE =
   /will not be charged again|will not try to charge you again|(Nothing more|No renewal|and nothing) will be charged/;
 const ZONES = { KES: "+0300", PHP: "+0800" };
@@ -25,7 +25,7 @@ function nextChargeIn(text: string, { currency }: Org): Telling["next"] | undefi
   // A receipt's own lines name the renewal that it is for.
   const lines = text.split("\n").filter((line) => line.endsWith(".") || line.startsWith("Due on "));
   for (const line of lines.filter((each) => ABOUT_THE_RENEWAL.test(each))) {
-    const [day, sum] = [DATE.exec(line)?.[0], CREDIT_PAYS.test(line) ? "0" : SUM.exec(line)?.[1]];
+    const [day, sum] = [DATE.exec(line)?.[0], NOTHING_DUE.test(line) ? "0" : SUM.exec(line)?.[1]];
     if (!day || !sum) continue;
     const amount = Math.round(100 * Number(sum.replaceAll(",", "")));
     return { amount, at: Date.parse(`${day} 00:00 ${ZONES[currency]}`) };

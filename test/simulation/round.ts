@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { sweepDaily, sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
 import { createTestBed } from "@/test/support/test-bed";
+import { createCoupons, maybeEditPrices } from "./catalog";
 import { checkAll, unfinished } from "./checks";
 import { recordHistory } from "./checks/history";
 import { countOutcomes } from "./coverage";
@@ -42,6 +43,7 @@ export async function playRound({ operations, random, tally, sql }: RoundPlan): 
     await liftTimeLimits(bed.ctx);
     if (sql) await bed.ctx.pool.query(sql);
     await recordHistory(world);
+    await createCoupons(world);
     await bed.sandbox.addFault({ kind: "webhook_hold" });
     await populate(world, Math.max(LEAST_ORGS, Math.ceil(operations / OPERATIONS_PER_ORG)));
     const outages = (["paystack", "maya"] as const).map(
@@ -105,6 +107,7 @@ async function live(
     const pauses = own.chance(0.2) ? [] : [3 * SECOND, own.pick([5 * SECOND, 6 * MINUTE])];
     for (const ms of pauses) await beat(world, own.fork(`after ${ms}`), ms);
     await world.mailbox.deliver();
+    await maybeEditPrices(world, own.fork("prices"));
     world.bed.advance(own.chance(0.25) ? own.between(0, MINUTE) : own.between(0, 2.7 * meanGap));
     await world.bed.sandbox.shiftClock();
     for (const outage of outages) await outage.update();

@@ -16,6 +16,11 @@ export const SABOTAGES = {
     file: /refunds[\\/]take-back\.ts$/,
     remove: "if (due < dueBefore) subscription.broughtForwardTo = due;",
   },
+  "coupon-periods": {
+    file: /pricing[\\/]coupon\.ts$/,
+    remove: "nth <= (periods ?? Infinity)",
+    put: "true",
+  },
 };
 
 /** Postgres would otherwise refuse the damage before the simulation's own checks could see it. */

@@ -1,4 +1,5 @@
 import type { QuoteView } from "@/lib/contract/bills";
+import type { Currency } from "@/lib/pricing/money";
 
 /** When something happened, in the witness's own count. Racing things have spans that overlap. */
 export interface Span {
@@ -41,11 +42,20 @@ export interface Outage {
   only?: string[];
 }
 
+export interface PriceEdit {
+  currency: Currency;
+  at: number;
+  surcharge: number;
+  /** Subscribers were moved to it. */
+  moves: boolean;
+}
+
 /** What payers and gateways saw of the product, for the checks at the end to judge. */
 export class Witness {
   readonly tellings: Telling[] = [];
   readonly automaticCharges: AutomaticCharge[] = [];
   readonly tries: Try[] = [];
+  readonly priceEdits: PriceEdit[] = [];
   readonly outages: Outage[] = [];
   /** By the reference that was to pay each. */
   readonly quotes = new Map<string, QuoteView>();

@@ -9,6 +9,9 @@ export interface HeldPeriod extends Terms {
   /** The length that its price is for. */
   days: number;
   trial: boolean;
+  /** After the discount. */
+  price: number;
+  discount: { code: string; amount: number; nth: number } | null;
 }
 
 /** What an organization had put in and held after one commit. Times are Unix milliseconds. */
@@ -86,7 +89,8 @@ const OBSERVER = `
       ),
       'periods', (
         SELECT coalesce(json_agg(json_build_object('plan', plan, 'seats', seats, 'cycle', cycle,
-          'start', ms(starts_at), 'end', ms(ends_at), 'days', days, 'trial', trial)
+          'start', ms(starts_at), 'end', ms(ends_at), 'days', days, 'trial', trial,
+          'price', price, 'discount', discount)
           ORDER BY starts_at), '[]')
         FROM periods WHERE subscription_id = s.id AND NOT closed))
     FROM organizations o LEFT JOIN subscriptions s ON s.id = o.subscription_id WHERE o.id = org;

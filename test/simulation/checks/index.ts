@@ -1,6 +1,7 @@
 import { audit } from "@/lib/reports/audit/audit";
 import type { World } from "../world";
 import { checkAccess } from "./access";
+import { checkPrices } from "./catalog";
 import { checkDisputedCards, checkSurprises } from "./charges";
 import { type History, readHistories } from "./history";
 import { checkMoney } from "./money";
@@ -25,6 +26,7 @@ export const unfinished = (world: World): Promise<{ id: string }[]> =>
 
 const CHECKS: ((world: World, histories: History[]) => void | Promise<void>)[] = [
   checkMoney,
+  checkPrices,
   checkValue,
   checkBills,
   checkSurprises,

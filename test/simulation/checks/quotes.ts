@@ -2,7 +2,7 @@ import type { QuoteView } from "@/lib/contract/bills";
 import type { ChargeRequest } from "@/lib/gateways/gateway";
 import type { World } from "../world";
 import { describe, type History, paymentsIn } from "./history";
-import { minor, price, total } from "./prices";
+import { COUPONS, discountOn, minor, pricesSoFar, total } from "./prices";
 
 const AS_QUOTED = "What is charged, and what it buys, is what was quoted";
 
@@ -11,15 +11,25 @@ const MOST_CARRIED = 300;
 
 export function checkQuote(world: World, quote: QuoteView): void {
   const { plan, seats, billingCycle: cycle, amountDue, creditApplied, lines } = quote;
-  const listed = price({ plan, seats, cycle });
-  const beyondPrice = minor(amountDue + creditApplied) - listed;
+  const terms = { plan, seats, cycle };
+  const listed = pricesSoFar(world, terms);
+  const renewsAt = (whole: number): boolean =>
+    [undefined, ...Object.keys(COUPONS)].some(
+      (code) => whole - discountOn(whole, code, terms) === minor(quote.nextAmount),
+    );
+  const costs = (whole: number): boolean => {
+    const discount = discountOn(whole, quote.coupon?.code, terms);
+    const beyondPrice = minor(amountDue + creditApplied) - (whole - discount);
+    // A renewal collects what was carried.
+    const fits = beyondPrice > -MOST_CARRIED && (quote.for === "renewal" || beyondPrice <= 0);
+    return fits && discount === minor(quote.discount);
+  };
   const addsUp =
     total(lines.map(({ amount }) => minor(amount))) === minor(amountDue) &&
-    minor(quote.nextAmount) === listed &&
-    // A change's sum is judged with the time that it buys. A renewal collects what was carried.
-    (quote.for === "change" || beyondPrice > -MOST_CARRIED) &&
-    (quote.for !== "purchase" || beyondPrice <= 0);
-  if (!addsUp) world.breach("A quote adds up, at the listed price", JSON.stringify(quote));
+    listed.some(renewsAt) &&
+    // A change's sum is judged with the time that it buys.
+    (quote.for === "change" || listed.some(costs));
+  if (!addsUp) world.breach("A quote adds up, at a listed price", JSON.stringify(quote));
 }
 
 /** Just before the gateway gets it. Less is fair only if the bill has fallen since its quote. */
