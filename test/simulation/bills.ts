@@ -1,5 +1,5 @@
 import type { QuoteView } from "@/lib/contract/bills";
-import { maybeCoupon } from "./catalog";
+import { anyCoupon } from "./catalog";
 import { checkCharge, checkQuote } from "./checks/quotes";
 import { anyChange, anyTerms, ownTerms, savedMethod } from "./customers";
 import type { OnCall } from "./process";
@@ -69,10 +69,15 @@ async function checkOut(turn: Turn, bill: Bill, replaces?: string): Promise<void
 }
 
 export async function payBill(turn: Turn, kind: Bill["for"]): Promise<void> {
-  await checkOut(turn, {
-    ...(await describeBill(turn, kind)),
-    ...maybeCoupon(turn.random.fork("coupon")),
-  });
+  const { random } = turn;
+  const bill = await describeBill(turn, kind);
+  await checkOut(turn, random.chance(0.25) ? { ...bill, coupon: anyCoupon(random) } : bill);
+}
+
+export async function subscribeWithCoupon(turn: Turn): Promise<void> {
+  const { plan, seats } = anyTerms(turn);
+  const coupon = anyCoupon(turn.random);
+  await checkOut(turn, { for: "purchase", plan, seats, billingCycle: "monthly", coupon });
 }
 
 /** To many more seats, which credit seldom covers. */

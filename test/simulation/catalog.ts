@@ -13,8 +13,8 @@ export async function createCoupons({ bed }: World): Promise<void> {
 }
 
 /** Many are refused: used before, not for these terms, or one too many. */
-export const maybeCoupon = (random: Random): { coupon?: string } =>
-  random.chance(0.3) ? { coupon: random.pick(Object.keys(COUPONS)).toLowerCase() } : {};
+export const anyCoupon = (random: Random): string =>
+  random.fork("coupon").pick(Object.keys(COUPONS)).toLowerCase();
 
 /** Between waves, so that the price of each moment is known. Open payments straddle it. */
 export async function maybeEditPrices(world: World, random: Random): Promise<void> {

@@ -25,9 +25,10 @@ const operation = (
 const trial = (turn: Turn): Promise<void> =>
   operator.trial(turn).then(() => bills.maybePayDuringTrial(turn));
 
-export const JOIN = operation("join", [0, 0], (turn) =>
-  turn.random.chance(0.15) ? trial(turn) : customers.subscribe(turn),
-);
+export const JOIN = operation("join", [0, 0], (turn) => {
+  if (turn.random.chance(0.15)) return trial(turn);
+  return turn.random.chance(0.3) ? bills.subscribeWithCoupon(turn) : customers.subscribe(turn);
+});
 
 const OPERATIONS = [
   // The published routes.
