@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { CYCLES, MAX_PLANS, MAX_SEATS, MAX_TIERS } from "@/lib/pricing/catalog";
 import { readCode } from "@/lib/pricing/coupon";
-import { CURRENCIES } from "@/lib/pricing/money";
+import { CURRENCIES, formatCount } from "@/lib/pricing/money";
 import {
   currency,
   cycle,
@@ -15,7 +15,7 @@ import {
 import { plan, planField, planKey, text, typedNumber, wholeNumber } from "./fields";
 
 function decimal(min: number, max: number): z.ZodType<number> {
-  const error = `Send a number from ${min} to ${max}, with two decimals at most.`;
+  const error = `Send a number from ${min} to ${formatCount(max)}, with two decimals at most.`;
   const number = z.number({ error }).min(min, { error }).max(max, { error });
   return z.preprocess(
     typedNumber,

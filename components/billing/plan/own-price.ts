@@ -4,12 +4,15 @@ import { atKeptRate, atListPrice, type PriceBook, sameTerms } from "@/lib/pricin
 import type { Terms } from "@/lib/pricing/catalog";
 import { covers } from "@/lib/pricing/coupon";
 import { type Minor, toMinor } from "@/lib/pricing/money";
-import { isChangeable } from "../terms";
+import { isChangeable, termsIn } from "../terms";
 
 /** What one period on these terms costs this organization, before any coupon. */
 export function ownPrice(view: SubscriptionView, catalog: PriceBook, terms: Terms): Minor {
-  const { keptPrice: kept, priceChange, now } = view;
+  const { keptPrice: kept, scheduledChange: planned, priceChange, now } = view;
   const listed = atListPrice(catalog, terms);
+  // An overdue renewal on a scheduled change is at the price that the change was made at.
+  const due = isChangeable(view) ? null : termsIn(planned);
+  if (due && planned && !planned.coupon && sameTerms(due, terms)) return toMinor(planned.amount);
   if (!kept) return listed.price;
   const sold = { ...kept, cycle: kept.billingCycle, price: toMinor(kept.amount) };
   if (!sameTerms(sold, terms)) {

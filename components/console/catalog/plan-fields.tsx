@@ -2,6 +2,7 @@ import type { ComponentProps, ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Checkbox } from "@/components/ui/choice";
+import { cx } from "@/components/ui/cx";
 import { Field, Labelled } from "@/components/ui/field";
 import { Icon } from "@/components/ui/icon";
 import { MAX_PLANS } from "@/lib/pricing/catalog";
@@ -111,7 +112,14 @@ function Lines(
   const { label, hint, error, ...textarea } = props;
   return (
     <Labelled label={label} hint={hint} error={error}>
-      {(control) => <textarea rows={3} {...control} {...textarea} />}
+      {(control) => (
+        <textarea
+          rows={3}
+          {...control}
+          {...textarea}
+          className={cx(control.className, "min-h-22 field-sizing-content")}
+        />
+      )}
     </Labelled>
   );
 }
