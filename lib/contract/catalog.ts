@@ -85,6 +85,15 @@ export type PriceMoveView = z.infer<typeof priceMoveView>;
 const CODE_PROBLEM = "Use 3 to 40 letters, digits, hyphens or underscores.";
 const EXPIRY_PROBLEM = "Send an instant, such as 2027-06-30T23:59:59+03:00.";
 
+/** As databases print one: a space before the time, and no colon in the offset. */
+const typedInstant = (value: unknown): unknown =>
+  typeof value === "string"
+    ? value
+        .trim()
+        .replace(" ", "T")
+        .replace(/([+-]\d\d)(\d\d)$/, "$1:$2")
+    : value;
+
 export const couponRequest = fields({
   code: z
     .string({ error: CODE_PROBLEM })
@@ -99,9 +108,9 @@ export const couponRequest = fields({
   ),
   plans: optional(list(planField, 1, MAX_PLANS)),
   maxRedemptions: optional(wholeNumber(1, 100_000_000)),
-  expiresAt: optional(z.iso.datetime({ offset: true, error: EXPIRY_PROBLEM })).describe(
-    "The last moment to redeem it.",
-  ),
+  expiresAt: optional(
+    z.preprocess(typedInstant, z.iso.datetime({ offset: true, error: EXPIRY_PROBLEM })),
+  ).describe("The last moment to redeem it."),
 });
 export type CouponRequest = z.infer<typeof couponRequest>;
 

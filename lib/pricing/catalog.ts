@@ -86,8 +86,10 @@ export function named<T extends Terms>({ plans }: PriceBook, terms: T): T {
   return name && name !== nameOf(terms) ? { ...terms, planName: name } : terms;
 }
 
-const tierOf = ({ tiers }: PriceBook, seats: number): PriceBook["tiers"][number] | undefined =>
-  tiers.findLast(({ fromSeats }) => seats >= fromSeats);
+export const tierOf = (
+  { tiers }: PriceBook,
+  seats: number,
+): PriceBook["tiers"][number] | undefined => tiers.findLast(({ fromSeats }) => seats >= fromSeats);
 
 /** The price of one seat for one month. */
 export function seatRate(book: PriceBook, plan: Plan, seats: number): Minor {

@@ -19,6 +19,9 @@ export type Periods = [Period, ...Period[]];
 
 /** The seller has moved a subscriber to another price, from the first renewal at or after `from`. */
 export type PriceMove = Pick<Terms, "plan" | "cycle"> & {
+  /** The seat counts that keep the old rate: the subscriber's, and fewer in its tier. */
+  fromSeats: number;
+  toSeats: number;
   /** For one seat and one period. */
   oldRate: Minor;
   newRate: Minor;
@@ -74,6 +77,8 @@ export function firstRenewalFrom(subscription: Subscription, from: Date, currenc
 export const isMovedBy = (move: PriceMove, terms: PricedTerms): boolean =>
   terms.plan === move.plan &&
   terms.cycle === move.cycle &&
+  terms.seats >= move.fromSeats &&
+  terms.seats <= move.toSeats &&
   beforeDiscount(terms).price === move.oldRate * terms.seats;
 
 /** The price of a period on `sold` that follows `previous`, with any move of price and any coupon. */

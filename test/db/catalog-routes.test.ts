@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { movePrice } from "@/lib/billing/catalog/move-price";
 import { runJob } from "@/lib/jobs/tasks";
+import { audit } from "@/lib/reports/audit/audit";
 import { bill, billPayer, type BillPayer, BY_CARD, RENEWAL } from "@/test/support/bill-payer";
 import { closeAudited } from "@/test/support/close-audited";
 import { callOperator } from "@/test/support/operator";
@@ -111,8 +112,35 @@ describe("the catalog", () => {
   });
 });
 
+it("does not move another tier whose price today is the rate that was left behind", async () => {
+  await call("PUT /catalog/KES", { ...standard, ...withTier({ rate: 100 }) });
+  await payer.pay({ ...bill("purchase", "core", 60), ...BY_CARD });
+  await call("PUT /catalog/KES", standard);
+  await movePrice(bed.ctx, payer.organizationId);
+  expect(await payer.quote(bill("change", "core", 55))).toMatchObject({ nextAmount: 55 * 80 });
+  expect(await payer.quote(bill("change", "core", 50))).toMatchObject({ nextAmount: 50 * 100 });
+});
+
 describe("a coupon", () => {
   const CORE_10 = { ...bill("purchase", "core", 10), ...BY_CARD };
+
+  it("takes an expiry as a database prints it", async () => {
+    const coupon = { code: "SOON", percentOff: 5, expiresAt: "2027-06-30 23:59:59+0300" };
+    expect((await call("POST /coupons", coupon)).data.expiresAt).toBe("2027-06-30T20:59:59.000Z");
+  });
+
+  it("that frees only the first of two paid periods leaves a sale, and a clean audit", async () => {
+    await call("POST /coupons", { code: "FIRST", percentOff: 100, periods: 1 });
+    await payer.pay(CORE_10);
+    await payer.pay({ ...RENEWAL, ...BY_CARD });
+    await payer.topUp(1000);
+    // May at 3,000, less two unused months at 1,000.
+    const reference = await payer.start({ ...bill("change", "core", 30), coupon: "FIRST" });
+    expect(await payer.read(`payments/${reference}`)).toMatchObject({
+      creditApplied: 1000,
+    });
+    expect((await audit(bed.ctx)).checks.flatMap(({ breaches }) => breaches)).toEqual([]);
+  });
 
   it("is made once, counted and withdrawn", async () => {
     const made = await call("POST /coupons", {

@@ -37,7 +37,7 @@ export function PriceTable({ currency, draft, saved }: PriceTableProps): ReactNo
         !all.slice(0, index).some((tier) => tier.fromSeats >= fromSeats),
     );
   const prices = tiers.map(({ fromSeats, rate }, index): Column<PlanDraft> => ({
-    header: tiers.length > 1 ? `Seats ${seatRange({ tiers }, index)}` : "A seat",
+    header: tiers.length > 1 ? `${seatRange({ tiers }, index)} seats` : "A seat",
     numeric: true,
     cell({ plan, markup }) {
       const [price, was] = [rate + numberIn(markup), savedRate(saved, plan, fromSeats)];

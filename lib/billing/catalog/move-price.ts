@@ -3,7 +3,7 @@ import { transact } from "@/lib/billing/subscriptions/transact";
 import type { Context } from "@/lib/context";
 import { enqueue } from "@/lib/platform/queue/jobs";
 import { addDays } from "@/lib/pricing/calendar";
-import { listPrice, type Plan } from "@/lib/pricing/catalog";
+import { listPrice, type Plan, tierOf } from "@/lib/pricing/catalog";
 import type { Currency } from "@/lib/pricing/money";
 import { firstRenewalFrom, intendedTerms } from "@/lib/pricing/subscription";
 import { readCatalog, requirePlans } from "./read";
@@ -55,9 +55,12 @@ export function movePrice(ctx: Context, organizationId: string): Promise<void> {
     const [oldRate, newRate] = [terms.price / terms.seats, price / terms.seats];
     if (newRate === (live.priceMove?.newRate ?? oldRate)) return;
     const from = addDays(now, NOTICE_DAYS);
-    const { plan, cycle } = terms;
+    const { plan, cycle, seats } = terms;
+    const range = { fromSeats: tierOf(customer.priceBook, seats)?.fromSeats ?? 1, toSeats: seats };
     live.priceMove =
-      newRate === oldRate ? null : { plan, cycle, oldRate, newRate, from: from.toISOString() };
+      newRate === oldRate
+        ? null
+        : { plan, cycle, ...range, oldRate, newRate, from: from.toISOString() };
     const firstAt = firstRenewalFrom(live, from, customer.currency).toISOString();
     books.notify({ kind: "price_moved", terms, newPrice: price, firstAt });
   });

@@ -53,10 +53,11 @@ const EXPECTED: Record<keyof typeof SAMPLES, [link: string, ...words: string[]]>
   priceUp: [
     BILLING,
     "going up",
+    "charge KES 2,600",
     "From 1 May 2027, Demo Company pays KES 3,400 a month",
     "KES 3,000",
   ],
-  priceStays: [BILLING, "It will not apply"],
+  priceStays: [BILLING, "It will not apply", "charge KES 2,600"],
   declined: [
     RENEWAL,
     "Pay KES 2,600",

@@ -2,6 +2,7 @@ import type { NoticeOf } from "@/lib/platform/queue/notices";
 import { describeTerms } from "@/lib/pricing/catalog";
 import type { Audience } from "./audience";
 import type { Letter } from "./letter";
+import { nextRenewal } from "./wording";
 
 export function priceMoved(
   to: Audience,
@@ -16,6 +17,7 @@ export function priceMoved(
       heading: "Your price is not changing",
       paragraphs: [
         `We wrote about a new price for ${to.name}. It will not apply, and you need do nothing.`,
+        ...nextRenewal(to),
       ],
       action,
     };
@@ -26,6 +28,7 @@ export function priceMoved(
     paragraphs: [
       `From ${day}, ${to.name} pays ${after} ${per} for its plan, less any coupon or credit.`,
       "Until then your price stays the same. You can change your plan or cancel it at any time.",
+      ...nextRenewal(to),
     ],
     rows: [
       ["Plan", describeTerms(terms)],

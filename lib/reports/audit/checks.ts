@@ -21,13 +21,15 @@ export const CHECKS: { rule: string; sql: string }[] = [
           bool_or(account = 'subscription_sales') AS bought_time
         FROM ledger_entries WHERE kind = 'payment' GROUP BY payment_id
       ) posted ON posted.payment_id = p.id
-      WHERE CASE WHEN p.price = 0 AND p.amount + p.credit_applied = 0 OR p.effect IS NULL
+      -- A change pays for periods paid ahead too, which a coupon may not reach.
+      CROSS JOIN LATERAL (SELECT (p.price = 0 AND p.purpose <> 'change') IS TRUE AS is_free) period
+      WHERE CASE WHEN period.is_free AND p.amount + p.credit_applied = 0 OR p.effect IS NULL
           OR (p.effect = 'mismatch' AND p.received_amount = 0)
         THEN posted.payment_id IS NOT NULL ELSE
         coalesce(posted.postings, 0) <> 1
         OR posted.received <> p.received_amount
         OR (p.effect <> 'mismatch' AND p.received_amount <> p.amount)
-        OR posted.bought_time <> (p.effect = 'subscription' AND p.price IS DISTINCT FROM 0)
+        OR posted.bought_time <> (p.effect = 'subscription' AND NOT period.is_free)
         OR posted.credit <> CASE p.effect
           WHEN 'credit' THEN -p.amount WHEN 'subscription' THEN p.credit_applied ELSE 0 END
       END`,
