@@ -77,7 +77,9 @@ SELECT pg_temp.id('evt', n), org, 'payment.succeeded', '{"type": "gateway"}',
   jsonb_build_object('reference', reference, 'status', 'paid', 'amount', 500), at
 FROM sale;
 
-INSERT INTO organizations (id, name, currency, subscription_id, last_used_method_id, credit_balance)
-SELECT org, 'Demo Organization ' || n, 'KES', sub, card, coalesce(credit, 0)
+INSERT INTO organizations (id, name, currency, subscription_id, last_used_method_id, credit_balance,
+  account_number)
+SELECT org, 'Demo Organization ' || n, 'KES', sub, card, coalesce(credit, 0),
+  with_check_digit((1000000 + n)::text)
 FROM customer
 LEFT JOIN (SELECT org, 50000 * count(*) AS credit FROM sale WHERE top_up GROUP BY org) bought USING (org);

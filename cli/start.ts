@@ -29,6 +29,14 @@ async function greeting(settings: Settings, dataDir: string): Promise<string> {
   return welcome(settings, await ensureDemoAccounts(settings, dataDir));
 }
 
+async function fillDemo(settings: Settings, count: number, stop: Promise<void>): Promise<void> {
+  if (!hasDemo(settings) || count === 0) return;
+  const stopping = new AbortController();
+  void stop.then(() => stopping.abort());
+  const { makeDemoHistory } = await import("./demo/history");
+  await makeDemoHistory(settings, count, stopping.signal);
+}
+
 export async function start({ dev, buildWeb }: StartOptions): Promise<void> {
   const given = loadVariables();
   await checkPort(given);
@@ -47,6 +55,7 @@ export async function start({ dev, buildWeb }: StartOptions): Promise<void> {
       const [text] = (await Promise.race([started, stop])) ?? [];
       if (text) console.log(text);
       if (dev) watch("lib", { recursive: true }, () => worker.restart());
+      if (text) await fillDemo(settings, given.DEMO_CUSTOMERS, stop);
       await stop;
     } finally {
       await Promise.all([web.stop(), worker.stop()]);

@@ -4,7 +4,6 @@ import type { Gateway, GatewayId } from "@/lib/gateways/gateway";
 import type { TaxSigner } from "@/lib/gateways/tax-signer";
 import type { Database } from "@/lib/platform/db/client";
 import { Refusal } from "@/lib/platform/errors";
-import type { Task } from "@/lib/platform/queue/jobs";
 import type { Settings } from "@/lib/platform/settings";
 import type { Currency } from "@/lib/pricing/money";
 
@@ -20,8 +19,8 @@ export interface Context {
   log: Logger;
   /** Real time. An organization's billing time may differ: see its test clock. */
   now(): Date;
-  /** Books that are saved under this context queue no job for these. */
-  skippedTasks?: readonly Task[];
+  /** For the demo's history: billing sends no mail, and leaves no step to the worker. */
+  actsInThePast?: true;
 }
 
 /** Who did something, as the event log shows it. */

@@ -96,8 +96,6 @@ export async function makeDemoHistory(
   if (!settings.sandboxUrl) return;
   const sandbox = sandboxControl(settings.sandboxUrl);
   const ctx = createContext({ ...settings, rateLimitPerMinute: 0, gatewayCallsPerMinute: 0 });
-  // The past sends no mail, and the worker is given no part in it.
-  const skippedTasks = ["send_mail", "advance_subscription", "check_payment"] as const;
   try {
     const customers = CUSTOMERS.slice(0, count);
     const signedUp = await ctx.db.user.count({ where: { email: customers[0]?.email } });
@@ -105,7 +103,7 @@ export async function makeDemoHistory(
       await describePlans(ctx);
       await signUp(ctx, customers);
     }
-    const [stage, players] = await findPlayers({ ...ctx, skippedTasks }, sandbox);
+    const [stage, players] = await findPlayers({ ...ctx, actsInThePast: true }, sandbox);
     for (const { customer } of players) {
       await sandbox.addFault({ kind: "webhook_drop", email: customer.email });
     }

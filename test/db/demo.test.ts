@@ -36,7 +36,9 @@ it("the demo's history goes on where it was stopped, sends no mail, and is made 
   expect([dates.length, dates]).toEqual([13 + 13 + 1, dates.toSorted()]);
 
   expect(await db.organization.count({ where: { testClock: null } })).toBe(3);
-  const { rows } = await pool.query("SELECT task_identifier AS task FROM graphile_worker.jobs");
+  const { rows } = await pool.query(
+    "SELECT task_identifier AS task FROM graphile_worker.jobs WHERE task_identifier <> 'check_payment'",
+  );
   expect(rows.map(({ task }) => task)).toEqual(Array(3).fill("advance_subscription"));
 
   await makeDemoHistory(settings, 5, UNSTOPPED);

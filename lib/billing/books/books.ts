@@ -54,6 +54,7 @@ export class Books {
   }
 
   notify(notice: Notice, priority?: number): void {
+    if (this.ctx.actsInThePast) return;
     const payload = { organizationId: this.customer.id, notice, at: this.now.toISOString() };
     this.jobs.push({ task: "send_mail", payload, priority });
   }

@@ -33,7 +33,7 @@ export async function subscriptionWrites(books: Books, before: Customer): Promis
   if (!subscription) return [];
   const stepAt = nextStepAt(customer);
   const stepMoved = !isDeepStrictEqual(stepAt, nextStepAt(before));
-  if (stepAt) wakeWorker(books, before, stepAt, stepMoved);
+  if (stepAt && !books.ctx.actsInThePast) wakeWorker(books, before, stepAt, stepMoved);
 
   if (replacedSubscription) {
     await writeTogether(tx, await writesFor(books, replacedSubscription, before, null));

@@ -86,6 +86,7 @@ const schema = z.object({
   ).default([]),
   TRUSTED_PROXIES: addressRanges.optional(),
   DATA_DIR: text.default(".data"),
+  DEMO_CUSTOMERS: wholeNumber(0, 36).default(36),
   DATABASE_URL: address(["postgres", "postgresql"], "postgres://user:password@host/db").optional(),
   DATABASE_POOL_SIZE: wholeNumber(2, 1000).default(10),
   NEXTAUTH_SECRET: text.optional(),
