@@ -2,6 +2,7 @@ import { afterAll, describe, expect, it } from "vitest";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
 import { HOUR_MS } from "@/lib/pricing/calendar";
+import { BY_CARD, BY_MPESA, callApi } from "@/test/support/bill-payer";
 import { closeAudited } from "@/test/support/close-audited";
 import { eat, terms } from "@/test/support/payer";
 import { aprilPayer } from "@/test/support/reversals";
@@ -64,6 +65,26 @@ describe("a disputed card", () => {
     await reconcile(bed.ctx, reference);
     expect((await org.stored(reference)).status).toBe("paid");
     expect((await org.subscription()).nextCharge.needsAction).toBe("card_disputed");
+  });
+
+  it("is not charged either when the disputed payment came through a pay link", async () => {
+    const org = await disputer();
+    const token = (await org.call("pay-links", {})).data.url.split("/pay/")[1];
+    const { reference } = await callApi(bed, "POST", `/v1/pay-links/${token}/checkout`, BY_CARD);
+    await bed.sandbox.payCheckout({ checkout: reference });
+    await reconcile(bed.ctx, reference);
+    await org.dispute(reference, { dueAt: FIRST });
+    await org.at("2027-05-01 09:00");
+    expect((await org.at("2027-06-01 09:00")).status).toBe("past_due");
+    expect(await org.savedCardCharges()).toEqual([]);
+  });
+
+  it("gives way to another method, which a mail names at once", async () => {
+    const org = await disputer();
+    await org.call("methods", BY_MPESA);
+    await org.at("2027-04-29 09:00");
+    await org.dispute(org.april, { dueAt: FIRST });
+    expect(await org.mail("renewal_ahead")).toMatch(/paid another way.*KES 1,000 to M-Pesa/);
   });
 
   it("is announced before it is charged again", async () => {

@@ -1,4 +1,5 @@
 import type { Books } from "@/lib/billing/books/books";
+import { methodLabel } from "@/lib/billing/methods/describe";
 import { reviewDisputes } from "@/lib/billing/methods/disputed";
 import type { GatewayDispute } from "@/lib/gateways/gateway";
 import type { Dispute, DisputeStatus, Payment } from "@/lib/platform/db/generated/client";
@@ -60,25 +61,34 @@ export async function recordDispute(
   // The payer who has used the card since is not overruled by the same dispute going on.
   const blocksCard = against(state.status) && (!against(known?.status) || !!known?.blocksCard);
   const data = { ...state, amount, blocksCard, updatedAt: ctx.now() };
-  const { organizationId, methodId } = payment;
+  const { organizationId } = payment;
+  const methodId = payment.methodId ?? known?.methodId ?? savedCardLike(books, payment);
   const dispute = await tx.dispute.upsert({
     where: { paymentId_gatewayId: key },
     create: { ...key, ...data, organizationId, methodId, createdAt: ctx.now() },
-    update: data,
+    update: { ...data, methodId },
   });
   if (methodId) await reviewCard(books, methodId);
   await flagDispute(books, payment, dispute);
 }
 
-/** A payer who was told that their card would not be charged must hear that it will be. */
+/** A payment through a pay link names no saved card, though it may have been made with one. */
+function savedCardLike({ customer }: Books, payment: Payment): string | null {
+  return customer.methods.find((each) => methodLabel(each) === payment.methodLabel)?.id ?? null;
+}
+
+/** The payer must hear that their card will be charged after all, or another in its place. */
 async function reviewCard(books: Books, methodId: string): Promise<void> {
   const { customer } = books;
   const wasDisputed = customer.methods.some(({ id, disputed }) => id === methodId && disputed);
+  const wasRenewing = renewalMethod(customer)?.id === methodId;
   await reviewDisputes(books, methodId);
   const [live, method] = [liveSubscription(customer), renewalMethod(customer)];
-  if (!live || !wasDisputed || method?.id !== methodId || method.disputed) return;
+  if (!live || !method || method.disputed) return;
+  const isBack = method.id === methodId;
+  if (isBack ? !wasDisputed : !wasRenewing) return;
   if (live.status === "past_due") reportUnpaid(books, live, null);
-  else announceRenewal(books, "dispute_over");
+  else announceRenewal(books, isBack ? "dispute_over" : "method");
 }
 
 function describe({ status, amount, dueAt, reopened }: Dispute, { currency }: Payment): string {
