@@ -111,6 +111,10 @@ describe("stops working", () => {
   it.each([
     ["when it is revoked", () => payer.send("DELETE", "pay-links")],
     ["when the subscription is cancelled", () => payer.send("POST", "cancel")],
+    [
+      "for good, though the cancellation is lifted",
+      () => payer.send("POST", "cancel").then(() => payer.send("POST", "resume")),
+    ],
     ["after 30 days", () => bed.setNow(eat("2027-05-25 09:00"))],
   ])("%s", async (_, spend) => {
     await spend();

@@ -22,8 +22,8 @@ export function endNow(
 
 /** Returns the message for the payer, which is the same however often they ask. */
 export function cancelSubscription(ctx: Context, caller: Caller): Promise<string> {
-  return transact(ctx, caller, (books) => {
-    const { customer, now } = books;
+  return transact(ctx, caller, async (books) => {
+    const { tx, customer, now } = books;
     if (customer.subscription?.endReason === "cancelled_at_once") return ENDED_AT_ONCE;
     const subscription = requireLive(customer);
     const accessUntil = paidThrough(subscription);
@@ -33,6 +33,11 @@ export function cancelSubscription(ctx: Context, caller: Caller): Promise<string
     }
     if (!subscription.cancelAtPeriodEnd) {
       subscription.cancelAtPeriodEnd = true;
+      // Its pay links are spent, and resuming does not bring them back.
+      await tx.payLink.updateMany({
+        where: { organizationId: customer.id, revokedAt: null },
+        data: { revokedAt: ctx.now() },
+      });
       announce(books, "subscription.cancellation_scheduled");
       books.notify({ kind: "cancellation_scheduled", accessUntil: accessUntil.toISOString() });
     }
