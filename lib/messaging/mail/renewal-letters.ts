@@ -16,9 +16,9 @@ const payButton = (to: Audience, renewal: UpcomingRenewal): Letter["action"] => 
   url: to.payUrl ?? to.renewalUrl,
 });
 
-function anyoneCanPay({ payUrl, currency }: Audience): string {
+function anyoneCanPay({ payUrl, renewalUrl, currency }: Audience): string {
   if (!payUrl) return "";
-  const notSaved = " A card or number used there is not saved: to change how you renew, sign in.";
+  const notSaved = ` A card or number used there is not saved. To save it for later renewals, sign in and pay at ${renewalUrl}`;
   return `You need not sign in, and you can forward this mail to whoever pays.${currency === "KES" ? notSaved : ""}`;
 }
 
