@@ -20,7 +20,10 @@ export const paymentView = z.object({
   flow: z.enum(["checkout", "prompt", "saved_card", "credit", "transfer"]),
   method: z.string().nullable().describe("For people: “Visa ending 4081”."),
   phone: z.string().nullable(),
-  receiptNumber: z.string().nullable().describe("The code in the payer's M-Pesa message."),
+  receiptNumber: z
+    .string()
+    .nullable()
+    .describe("The code in the payer's M-Pesa message, or on Maya's receipt."),
   addsCard: z.boolean().describe("A top-up that was made to save a card."),
   plan: plan.nullable(),
   planName: z.string().nullable(),

@@ -48,3 +48,7 @@ export const formatPhone = (phone: string): string =>
 
 /** How long the payer has to enter their PIN. */
 export const PROMPT_SECONDS = 180;
+
+/** Maya gives card payments a receipt number too. */
+export const receiptName = (methodLabel: string | null): string =>
+  methodLabel?.startsWith("M-Pesa") ? "M-Pesa receipt" : "Receipt number";

@@ -1,4 +1,5 @@
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
+import { sendNotice } from "@/lib/billing/notices/send";
 import { applyWebhook } from "@/lib/billing/reconciliation/apply-webhook";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { receiveWebhook } from "@/lib/billing/reconciliation/receive-webhook";
@@ -55,6 +56,15 @@ async function work() {
     const open = await bed.ctx.db.payment.findMany({ where: { status: "pending" } });
     for (const { reference } of open) await reconcile(bed.ctx, reference);
   }
+}
+
+/** Takes the queued mail about organizations, sends it, and gives what arrived for the payer. */
+async function sendQueued(to = payer.email) {
+  const before = (await bed.sandbox.listMails({ to })).length;
+  const { rows } = await bed.ctx.pool.query(`DELETE FROM graphile_worker._private_jobs
+    WHERE payload -> 'notice' IS NOT NULL RETURNING payload`);
+  for (const { payload } of rows) await sendNotice(bed.ctx, payload);
+  return (await bed.sandbox.listMails({ to })).slice(before).map(({ text }) => text);
 }
 
 describe.each(["dump", "files", "snapshot"] as const)("a restored %s", (kind) => {
@@ -211,6 +221,7 @@ describe("after a dump is restored, the worker", () => {
     await restore();
     await work();
     expect((await payer.stored(reference)).status).toBe("refunded");
+    expect((await sendQueued()).join()).toMatch(/not a second\s+refund/);
     bed.setNow(MAY);
     await work();
     expect(await charges()).toEqual([]);
@@ -256,6 +267,24 @@ describe("after a dump is restored, the worker", () => {
     }
     expect(await charges()).toHaveLength(5);
     expect((await payer.subscription()).status).toBe("suspended");
+  });
+
+  it("sends no demand that was paid after the backup, and says that the receipt is a repeat", async () => {
+    await payer.subscribe();
+    await sendQueued();
+    await card("decline");
+    bed.setNow(MAY);
+    await work();
+    const restore = await backUp(bed);
+    at("05-01 12:00");
+    await checkOut({ for: "renewal" });
+    at("05-01 13:00");
+    await restore();
+    expect(await sendQueued()).toEqual([]);
+    expect(await sendQueued()).toEqual([expect.stringMatching(/not a second\s+payment/)]);
+    bed.advance(MINUTE);
+    await topUp(100);
+    expect(await sendQueued()).toEqual([expect.not.stringContaining("backup")]);
   });
 
   it("books each payment once when many jobs start together", async () => {
@@ -305,6 +334,7 @@ describe("Maya, which has no list", () => {
     expect(reference).toMatch(REFERENCE);
     at("05-02 09:00");
     await advance(bed.ctx, org.organizationId);
+    expect((await sendQueued(org.email)).join()).toMatch(/INV-\d+\. Receipt number \w+/);
     expect((await call("subscription")).data).toMatchObject({
       status: "active",
       paidThrough: JUNE,

@@ -1,5 +1,6 @@
 import { readCustomer } from "@/lib/billing/books/load";
 import { createPayLink } from "@/lib/billing/pay-links/create";
+import { catchUpFor } from "@/lib/billing/reconciliation/restore/catch-up";
 import { upcomingRenewal } from "@/lib/billing/subscriptions/renewal-notices";
 import { inTrouble } from "@/lib/billing/subscriptions/trouble";
 import type { Context } from "@/lib/context";
@@ -23,6 +24,9 @@ export async function sendNotice(
 ): Promise<Date | null> {
   const signedBy = await awaitSignature(ctx, mail.notice);
   if (signedBy) return signedBy;
+  // A restored queue can hold a demand whose payment only the gateway knows of.
+  const caughtUpAt = asksForMoney(mail.notice) && (await catchUpFor(ctx, mail.organizationId));
+  if (caughtUpAt) return caughtUpAt;
   const snapshot = await readCustomer(ctx, mail.organizationId);
   const { customer } = snapshot;
   const reading = { ctx, ...snapshot };

@@ -3,8 +3,10 @@ import type { InvoiceContent } from "@/lib/invoices/draft";
 import { formatInvoiceNumber } from "@/lib/invoices/number";
 import { printoutOf, renderPdf } from "@/lib/invoices/printout";
 import { controlUnitNumber } from "@/lib/invoices/view";
+import type { Payment, Refund } from "@/lib/platform/db/generated/client";
 import type { InvoiceKind, PaymentPurpose } from "@/lib/platform/db/generated/enums";
 import type { Mail, Notice } from "@/lib/platform/queue/notices";
+import { addDays } from "@/lib/pricing/calendar";
 import type { PricedTerms } from "@/lib/pricing/catalog";
 import type { Minor } from "@/lib/pricing/money";
 
@@ -19,6 +21,8 @@ export interface Document {
   terms: PricedTerms | null;
   creditApplied: Minor;
   receiptNumber: string | null;
+  /** A restore may have lost an earlier document, and mail, for the same money. */
+  mayRepeat: boolean;
   /** Null unless it is sent to KRA. It has no number there until it is signed. */
   tax: { controlUnitNumber: string | null } | null;
 }
@@ -34,14 +38,24 @@ export const documentIdsOf = (notice: Notice): string[] => [
   ...("creditNoteId" in notice ? [notice.creditNoteId] : []),
 ];
 
+/** A refund that a restore lost comes back as the gateway's, when the books catch up. */
+function beganBefore(restoredAt: Date, payment: Payment, refund: Refund | null): boolean {
+  if (payment.openedAt >= restoredAt) return false;
+  return !refund || refund.createdAt < addDays(restoredAt, refund.source === "operator" ? 0 : 1);
+}
+
 export async function readDocument({ db }: Context, id: string): Promise<Document> {
   const { payment, ...invoice } = await db.invoice.findUniqueOrThrow({
     where: { id },
     include: {
       tax: true,
-      payment: { select: { purpose: true, order: true, creditApplied: true, receiptNumber: true } },
+      payment: true,
     },
   });
+  const refund = invoice.refundId
+    ? await db.refund.findUnique({ where: { id: invoice.refundId } })
+    : null;
+  const restoredAt = (await db.installation.findFirst())?.restoredAt;
   return {
     kind: invoice.kind,
     number: formatInvoiceNumber(invoice),
@@ -52,6 +66,7 @@ export async function readDocument({ db }: Context, id: string): Promise<Documen
     terms: (payment.order as { terms?: PricedTerms }).terms ?? null,
     creditApplied: Number(payment.creditApplied),
     receiptNumber: payment.receiptNumber,
+    mayRepeat: !!restoredAt && beganBefore(restoredAt, payment, refund),
     tax: invoice.tax && { controlUnitNumber: controlUnitNumber(invoice.tax) },
   };
 }

@@ -1,10 +1,11 @@
 import type { NoticeOf } from "@/lib/platform/queue/notices";
 import { describeTerms } from "@/lib/pricing/catalog";
+import { receiptName } from "@/lib/pricing/mpesa";
 import type { Audience } from "./audience";
 import type { Document } from "./document";
 import type { Letter, Row } from "./letter";
 import { signatureNote } from "./tax-letters";
-import { nextRenewal, sentence } from "./wording";
+import { nextRenewal, repeatWarning, sentence } from "./wording";
 
 function itemised(to: Audience, { content, total }: Document): Pick<Letter, "rows" | "total"> {
   const { lines, vat } = content;
@@ -20,8 +21,9 @@ function received(to: Audience, { total, issuedAt, content }: Document): string 
   return `We received ${to.money(total)} for ${to.name} on ${to.day(issuedAt)}${from}.`;
 }
 
-function references(reference: string, { number, receiptNumber }: Document): string {
-  const receipt = receiptNumber ? ` M-Pesa receipt ${receiptNumber}.` : "";
+function references(reference: string, { number, receiptNumber, content }: Document): string {
+  const name = receiptName(content.methodLabel);
+  const receipt = receiptNumber ? ` ${name} ${receiptNumber}.` : "";
   return `Invoice ${number}.${receipt} Reference ${reference}`;
 }
 
@@ -61,7 +63,12 @@ export function receipt(to: Audience, notice: NoticeOf<"receipt">, invoice: Docu
   return {
     subject: `Receipt for ${to.name}: ${amount}`,
     heading,
-    paragraphs: [opening, ...whatItBought(to, notice, invoice), ...signatureNote(invoice)],
+    paragraphs: [
+      opening,
+      ...repeatWarning(invoice.mayRepeat, "payment"),
+      ...whatItBought(to, notice, invoice),
+      ...signatureNote(invoice),
+    ],
     ...itemised(to, invoice),
     action: { label: "Sign in to see this payment", url: to.paymentUrl(notice.reference) },
     note: references(notice.reference, invoice),
@@ -90,6 +97,7 @@ export function paymentCredited(
     heading: renewal ? "Your payment became credit" : "This payment did not change your plan",
     paragraphs: [
       received(to, invoice),
+      ...repeatWarning(invoice.mayRepeat, "payment"),
       `It ${missed}. ${sentence(notice.reason)}`,
       `Nothing is lost: all ${amount} became credit, which pays first for your next bill.`,
       ...howToFinish,

@@ -5,6 +5,7 @@ import type { Audience } from "./audience";
 import type { Letter, Row } from "./letter";
 import type { Document } from "./document";
 import { signatureNote } from "./tax-letters";
+import { repeatWarning } from "./wording";
 
 const PAYING_ACCOUNT = "the account that paid";
 
@@ -103,12 +104,12 @@ function howItWent(to: Audience, notice: NoticeOf<"refunded">, note: Document): 
 export function refunded(to: Audience, notice: NoticeOf<"refunded">, note: Document): Letter {
   const { reference, facts } = notice;
   const amount = to.money(notice.amount);
-  const sent = howItWent(to, notice, note);
+  const sent = [howItWent(to, notice, note), ...repeatWarning(note.mayRepeat, "refund")];
   const action = { label: "View payment and credit note", url: to.paymentUrl(reference) };
   const lines = note.content.lines.map((line): Row => [line.description, to.money(line.amount)]);
   const body = facts
-    ? afterwards(to, reference, [sent, whatWasTaken(to, facts)], facts.after, action)
-    : { paragraphs: [sent], action, note: `Reference: ${reference}` };
+    ? afterwards(to, reference, [...sent, whatWasTaken(to, facts)], facts.after, action)
+    : { paragraphs: sent, action, note: `Reference: ${reference}` };
   const disputed = facts?.source === "chargeback";
   return {
     subject: `${disputed ? "Chargeback" : "Refund"} for ${to.name}: ${amount}`,

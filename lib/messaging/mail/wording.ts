@@ -58,3 +58,9 @@ export function nextRenewal(to: Audience): string[] {
     next.collect && next.amountDue > 0 ? `, which we will collect from ${next.collect.method}` : "";
   return [`The renewal fell due on ${to.day(next.dueAt)}: ${left}${from}.`];
 }
+
+/** Keeps a second mail about the same money from reading as a second charge or refund. */
+export function repeatWarning(mayRepeat: boolean, what: "payment" | "refund"): string[] {
+  const words = `We have restored our records from a backup. If you already had a mail about this ${what}, this one and its document replace it. It is not a second ${what}.`;
+  return mayRepeat ? [words] : [];
+}

@@ -57,7 +57,7 @@ const COLUMNS: Columns<Row> = {
   "Failure reason": (row) => asText(row.failureReason),
   VAT: (row) => vat(row, "invoice"),
   "VAT refunded": (row) => vat(row, "credit_note"),
-  "M-Pesa receipt": (row) => asText(row.receiptNumber),
+  "Receipt number": (row) => asText(row.receiptNumber),
 };
 
 /** Newest first. */

@@ -139,6 +139,7 @@ export function sampleLetter(
     terms: renewal,
     creditApplied: 0,
     receiptNumber: null,
+    mayRepeat: false,
   } as const;
   return noticeLetter(to, notice, () => Promise.resolve(invoice));
 }
