@@ -1,10 +1,10 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import type { TransferRow, TransfersReply } from "@/lib/contract/operator/transfers";
 import { countOf } from "@/lib/pricing/money";
+import { CustomerLink, PaymentLink } from "../customers/labels";
 import { FilterBar, SearchFilter, SelectFilter, Tabs } from "../parts/filters";
 import { Loaded } from "../parts/loaded";
 import { Pager } from "../parts/pager";
@@ -17,19 +17,11 @@ import { CHANNELS, describeClues, shillings } from "./words";
 
 const NOTE = "block text-xs font-normal text-muted";
 
-function CustomerLink({ id, name }: { id: string; name: string | null }): ReactNode {
-  return (
-    <Link href={`/console/customers/${id}`} prefetch={false} className="link">
-      {name}
-    </Link>
-  );
-}
-
 function Owner({ status, organizationId, organizationName, suggestions }: TransferRow): ReactNode {
   const [likeliest] = suggestions;
   return (
     <>
-      {organizationId && <CustomerLink id={organizationId} name={organizationName} />}{" "}
+      {organizationId && <CustomerLink id={organizationId} name={organizationName ?? ""} />}{" "}
       {status === "reversed" && <Badge>Reversed</Badge>}
       {status === "duplicate" && <span className={NOTE}>Counted as a gateway’s payment</span>}
       {status === "unmatched" && !likeliest && <Badge tone="warn">Unmatched</Badge>}
@@ -48,13 +40,7 @@ const COLUMNS: Column<TransferRow>[] = [
     header: "Receipt",
     cell: ({ receipt, channel, paidAt, reference }) => (
       <>
-        {reference ? (
-          <Link href={`/console/payments/${reference}`} prefetch={false} className="link font-mono">
-            {receipt}
-          </Link>
-        ) : (
-          <span className="font-mono">{receipt}</span>
-        )}
+        {reference ? <PaymentLink reference={reference}>{receipt}</PaymentLink> : receipt}
         <span className={NOTE}>
           {CHANNELS[channel]}, <Time at={paidAt} />
         </span>
