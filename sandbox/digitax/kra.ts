@@ -39,5 +39,8 @@ export function currentSale(world: World, sale: TaxSale): TaxSale {
   if (sale.customerPin && unknownPins.includes(sale.customerPin)) {
     return decide(world, sale, "FAILED", "The customer PIN is not registered.");
   }
+  if ((sale.customerName?.length ?? 0) > 60) {
+    return decide(world, sale, "FAILED", "The customer name is longer than 60 characters.");
+  }
   return decide(world, sale, taxSigning === "refuse" ? "FAILED" : "COMPLETED");
 }

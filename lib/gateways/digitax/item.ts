@@ -22,7 +22,8 @@ const itemSchema = z.object({
   item_name: lenient(word),
   tax_type_code: lenient(word),
   active: lenient(z.boolean()),
-  status: word.transform((status) => status.toUpperCase()),
+  // DigiTax does not promise it. Without it, the first sale shows whether the item is ready.
+  status: lenient(word).transform((status) => status?.toUpperCase() ?? "COMPLETE"),
 });
 type Item = z.infer<typeof itemSchema>;
 type Found = { outcome: "read"; value: Item } | NoAnswer | Refused;

@@ -6,6 +6,8 @@ import type { Filed, Refused, Signature, TaxDocument } from "../tax-signer";
 const PAYMENT_TYPES = { card: "05", mobile_money: "06", other: "07" };
 const APPROVED = "02";
 const REFUND = "06";
+/** All that KRA takes. Our own PDF has the whole name. */
+const MOST_NAME_LENGTH = 60;
 
 /** DigiTax refuses a null, so what is absent is left undefined. */
 export function requestFor(document: TaxDocument, itemId: string): object {
@@ -29,7 +31,10 @@ export function requestFor(document: TaxDocument, itemId: string): object {
     receipt_type_code: "S",
     payment_type_code: PAYMENT_TYPES[document.paidBy],
     invoice_status_code: APPROVED,
-    customer_name: buyer.name,
+    customer_name: buyer.name
+      .slice(0, MOST_NAME_LENGTH)
+      .replace(/\p{Cs}$/u, "")
+      .trim(),
     customer_tin: buyer.pin ?? undefined,
   };
 }
@@ -38,7 +43,7 @@ const soldItem = z.object({ item_id: lenient(identifier), etims_item_code: lenie
 
 export const saleSchema = z.object({
   id: identifier,
-  status: word.transform((status) => status.toUpperCase()),
+  status: lenient(word).transform((status) => status?.toUpperCase() ?? null),
   trader_invoice_number: word,
   customer_tin: lenient(word),
   serial_number: lenient(word),
@@ -65,7 +70,8 @@ function totalsOf({ sales_tax_summary: summary }: Sale): { total: Minor; vat: Mi
 
 function signatureOf(sale: Sale): Signature | null {
   const { serial_number, receipt_number, receipt_signature } = sale;
-  const complete = /^COMPLETED?$/.test(sale.status);
+  // The status is optional in DigiTax's schema, and the signature is empty until there is one.
+  const complete = /^COMPLETED?$/.test(sale.status ?? "COMPLETED");
   if (!complete || !serial_number || !receipt_number || !receipt_signature) return null;
   return {
     controlUnitId: serial_number,
@@ -87,7 +93,7 @@ export function answerOf(sale: Sale): Filed | Refused {
   }
   const signature = signatureOf(sale);
   const remark =
-    signature || sale.status === "PENDING"
+    signature || (sale.status ?? "PENDING") === "PENDING"
       ? null
       : `DigiTax has it as ${sale.status}, with no signature. Ask their support about ${sale.id}.`;
   const itemId = sale.item_list?.[0]?.item_id ?? null;
