@@ -45,6 +45,14 @@ const mpesaInput = payment.extend({
   mobile_money: z.object({ phone: z.string(), provider: z.literal("mpesa", "Invalid provider") }),
 });
 
+/** Paystack's store cuts the JSON off at an emoji, and then gives back the text that is left. */
+function stored(metadata: unknown): unknown {
+  const text = typeof metadata === "string" ? metadata : JSON.stringify(metadata ?? null);
+  const end = text.search(/[\u{10000}-\u{10FFFF}]/u);
+  if (end >= 0) return text.slice(0, end);
+  return typeof metadata === "string" ? parseJsonObject(metadata) : metadata;
+}
+
 function open(
   world: World,
   { fault }: ApiRequest,
@@ -56,7 +64,7 @@ function open(
     email,
     amount,
     reference,
-    metadata: typeof metadata === "string" ? parseJsonObject(metadata) : metadata,
+    metadata: stored(metadata),
     callbackUrl: callback_url,
     passFees: fault?.kind === "pass_fees",
   });

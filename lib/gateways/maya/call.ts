@@ -22,7 +22,7 @@ export const OWN_FAULTS = new Set([
 const errorSchema = z.object({
   code: identifier,
   message: lenient(prose),
-  parameters: lenient(z.array(z.object({ description: prose }))),
+  parameters: lenient(z.array(z.object({ field: lenient(prose), description: prose }))),
 });
 
 export interface Rejected {
@@ -47,7 +47,9 @@ export async function call(maya: Api, path: string, json?: object): Promise<Repl
     const reason = `Maya had a problem: ${withCode(error.message, error.code)}`;
     return { outcome: "unknown", reason };
   }
-  const detail = error.parameters?.[0]?.description ?? error.message ?? "it gave no reason.";
+  const { field = null, description = error.message } = error.parameters?.[0] ?? {};
+  const unnamed = field && description?.includes(field) ? null : field;
+  const detail = withCode(description, unnamed) ?? "it gave no reason.";
   return { outcome: "rejected", code: error.code, reason: `Maya refused the request: ${detail}` };
 }
 

@@ -93,6 +93,11 @@ describe("openCheckout", () => {
       error(400, "2553", { parameters: [{ field: "value", description: "value is too large" }] }),
       { outcome: "refused", reason: "Maya refused the request: value is too large" },
     ],
+    [
+      "a bad field that its description does not name",
+      error(400, "2553", { parameters: [{ field: "metadata.voucher", description: "Too long" }] }),
+      { outcome: "refused", reason: "Maya refused the request: Too long (metadata.voucher)" },
+    ],
   ])("%s", async (_, reply, expected) => {
     server.reply(reply);
     expect(await maya.openCheckout(request)).toMatchObject(expected);
@@ -160,6 +165,17 @@ describe("lookUp", () => {
       payment({ status: "PAYMENT_FAILED", errorMessage: "Issuer declined\0." }),
       { cause: "bank_refused", detail: "Issuer declined." },
     ],
+    ...Object.entries({
+      PY0105: "insufficient_funds",
+      PY0121: "card_expired",
+      PY0123: "over_limit",
+      PY0120: "bank_refused",
+      PY0016: "service_down",
+    }).map(([errorCode, cause]): Row => [
+      errorCode,
+      payment({ status: "PAYMENT_FAILED", errorCode }),
+      { cause },
+    ]),
     ["not found", error(404, "PY0009"), { outcome: "not_found" }],
     ["a 404 page", [404, "Not Found"], UNKNOWN],
     ["another refusal", error(400, "2553"), UNKNOWN],

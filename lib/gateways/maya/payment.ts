@@ -38,6 +38,15 @@ const ENDINGS = new Map<string, [DeclineCause, Declined["code"]]>([
   ["PAYMENT_EXPIRED", ["checkout_expired", "expired"]],
 ]);
 
+/** The codes that say more than their status does. */
+const CAUSES = new Map<string | null, DeclineCause>([
+  ["PY0105", "insufficient_funds"],
+  ["PY0123", "over_limit"],
+  ["PY0002", "card_expired"],
+  ["PY0121", "card_expired"],
+  ...[...OWN_FAULTS].map((code) => [code, "service_down"] as const),
+]);
+
 const WALLET_LABELS = new Map([
   ["maya-wallet", "Maya wallet"],
   ["paymaya", "Maya wallet"],
@@ -56,7 +65,7 @@ export function readPayment(maya: Api, payment: Payment): Paid | Declined | Pend
     const { errorMessage, errorCode } = payment;
     const [cause, code] = ending;
     const detail = withCode(errorMessage, errorCode);
-    return declined(OWN_FAULTS.has(errorCode ?? "") ? "service_down" : cause, detail, code);
+    return declined(CAUSES.get(errorCode) ?? cause, detail, code);
   }
   if (!tookMoney(payment)) return { outcome: "pending", gatewayId };
   if (!reference || amount === null || !currency) return unreadable(maya);

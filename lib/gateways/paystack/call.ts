@@ -22,6 +22,8 @@ const ABOUT_ACCOUNT =
   /^invalid (key|merchant)|integration has been deactivated|not supported by merchant|\bIP address\b/i;
 /** "Fulfilled until": a card that has failed ten times running gets one try a day. */
 const ABOUT_PAYER = /\b(phone|email)\b|cannot be fulfilled until/i;
+/** `api_error` is also the type of every refusal that Paystack has no code for, such as these. */
+const NEVER_TRIED = /^invalid (phone|email)|cannot be fulfilled until|\bmetadata\b/i;
 
 type Envelope = Omit<z.infer<typeof envelope>, "status">;
 
@@ -51,7 +53,8 @@ export function failure(result: Exclude<Result, Accepted>): Refused | Unknown | 
   if (result.outcome !== "rejected") return result;
   const words = result.message ?? "it gave no reason.";
   // Its own fault, or its processor's, can strike after the money has moved.
-  if (/^(api|processor)_error$/.test(result.type ?? "") && result.code !== "transaction_reversed") {
+  const isFault = /^(api|processor)_error$/.test(result.type ?? "");
+  if (isFault && result.code !== "transaction_reversed" && !NEVER_TRIED.test(words)) {
     return { outcome: "unknown", reason: `Paystack had a problem: ${words}` };
   }
   const reason = `Paystack refused the request: ${words}`;

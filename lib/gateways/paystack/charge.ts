@@ -17,8 +17,9 @@ function basics({ reference, amount, currency, email }: ChargeRequest): object {
   return { reference, amount, currency, email };
 }
 
+/** Paystack is known to cut metadata off at the first emoji, which loses all of it. */
 const metadataOf = ({ description, metadata }: ChargeRequest): object => ({
-  description,
+  description: description.replace(/[\u{10000}-\u{10FFFF}]/gu, ""),
   ...metadata,
 });
 

@@ -4,8 +4,8 @@ import type { Transaction } from "./transaction";
 /** Each cause's `gateway_response_code` names, and the card networks' numbers for the same. */
 const CODES: Partial<Record<DeclineCause, string[]>> = {
   insufficient_funds: ["insufficient_funds", "51"],
-  over_limit: ["daily_limit_exceeded", "61", "65"],
-  wrong_pin: ["55"],
+  over_limit: ["daily_limit_exceeded", "61", "withdrawal_frequency_exceeded", "65"],
+  wrong_pin: ["invalid_pin", "55"],
   cancelled: ["customer_cancellation", "17"],
   card_expired: ["expired_card", "33", "54"],
   card_closed: [
@@ -15,10 +15,16 @@ const CODES: Partial<Record<DeclineCause, string[]>> = {
   ],
   bank_refused: [
     ...["do_not_honor", "05", "restricted_card", "62", "suspected_fraud", "59"],
-    ...["blocked_by_cardholder", "46"],
+    ...["blocked_by_cardholder", "9G", "identification_required", "46"],
+    ...["refer_to_card_issuer", "01", "refer_to_card_issuer_special", "02"],
+    ...["transaction_not_permitted_cardholder", "57", "security_violation", "63"],
+    ...["pin_tries_exceeded", "38", "75", "card_blocked_first_use", "78"],
   ],
-  bank_unreachable: ["issuer_or_switch_inoperative", "91", "system_malfunction", "96"],
-  no_answer: ["transaction_timeout", "68"],
+  bank_unreachable: [
+    ...["issuer_or_switch_inoperative", "91", "system_malfunction", "96", "bank_unavailable"],
+    ...["credit_issuer_unavailable", "80", "cutoff_in_progress", "90"],
+  ],
+  no_answer: ["transaction_timeout", "97", "response_received_too_late", "68"],
   service_down: ["invalid_merchant", "03"],
 };
 
@@ -44,11 +50,16 @@ const WORDS: [RegExp, DeclineCause][] = [
 const causeOfCode = (code: string | null): DeclineCause | undefined =>
   (Object.keys(CODES) as DeclineCause[]).find((cause) => CODES[cause]?.includes(code ?? ""));
 
-/** A name decides where there is one; older replies have only a number or a sentence. */
+/**
+ * A name decides where there is one; older replies have only a number or a sentence. The names are
+ * made for cards, so for M-Pesa one that says nothing leaves it to the words.
+ */
 function causeOf(transaction: Transaction): DeclineCause {
   const { gateway_response_code: name, response_code: number } = transaction;
   const words = `${transaction.message ?? ""} ${transaction.gateway_response ?? ""}`;
-  if (name && name !== "unknown") return causeOfCode(name) ?? "other";
+  const named = causeOfCode(name);
+  if (named) return named;
+  if (name && name !== "unknown" && transaction.channel !== "mobile_money") return "other";
   return causeOfCode(number) ?? WORDS.find(([pattern]) => pattern.test(words))?.[1] ?? "other";
 }
 

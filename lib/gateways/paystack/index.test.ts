@@ -69,6 +69,8 @@ const notFound = error(400, "Transaction reference not found", { code: "transact
 const attempted = (data?: object): Canned =>
   error(400, "Charge attempted", { code: "unprocessed_transaction", data });
 
+const uncoded = { type: "api_error", code: "unknown" };
+
 const UNKNOWN = { outcome: "unknown" };
 type Row = [name: string, reply: Canned, expected: object];
 
@@ -90,6 +92,14 @@ describe("openCheckout", () => {
           metadata: { cancel_action: `${RETURN_URL}?reference=${REFERENCE}&cancelled=1` },
         },
       },
+    ]);
+  });
+
+  it("keeps emoji out of the metadata", async () => {
+    server.reply(ok({ authorization_url: "https://checkout.example.com/x" }));
+    await paystack.openCheckout({ ...request, description: "Café 🎉", metadata: { a: "1" } });
+    expect(server.received).toMatchObject([
+      { body: { metadata: { description: "Café ", a: "1" } } },
     ]);
   });
 
@@ -146,6 +156,16 @@ describe("sendPrompt", () => {
     ["attempted, and still going", attempted({ status: "pending" }), UNKNOWN],
     ["no status", ok({ reference: REFERENCE }), UNKNOWN],
     ["a bad number", error(400, "Invalid phone number format"), { outcome: "refused" }],
+    [
+      "a bad number under the catch-all type",
+      error(400, "Invalid phone number format", uncoded),
+      { outcome: "refused", aboutPayer: true },
+    ],
+    [
+      "an outage under a name that says nothing",
+      ok({ status: "failed", gateway_response_code: "processing_error", message: "System busy" }),
+      { cause: "service_down" },
+    ],
   ])("%s", async (_, reply, expected) => {
     server.reply(reply);
     expect(await prompt()).toMatchObject(expected);
@@ -203,6 +223,23 @@ describe("chargeCard", () => {
     ["another email", error(400, "…", { code: "email_address_authorization_code_mismatch" }), hard],
     ["not reusable", error(400, "This authorization is not reusable"), hard],
     ["a challenge", ok({ paused: true, authorization_url: url }), { outcome: "pending", url }],
+    [
+      "a card that has failed too often, under the catch-all type",
+      error(400, "Charge attempt cannot be fulfilled until 1440 minutes", uncoded),
+      { outcome: "refused", aboutPayer: true },
+    ],
+    ...Object.entries({
+      invalid_pin: "wrong_pin",
+      withdrawal_frequency_exceeded: "over_limit",
+      transaction_not_permitted_cardholder: "bank_refused",
+      response_received_too_late: "bank_unreachable",
+      bank_unavailable: "bank_unreachable",
+      format_error: "other",
+    }).map(([name, cause]): Row => [
+      name,
+      failed({ gateway_response_code: name }),
+      { ...soft, cause },
+    ]),
     ["a reference used before", duplicate, UNKNOWN],
     ["a 200 that is not JSON", [200, "OK"], UNKNOWN],
     ["a 200 that says neither yes nor what", error(200, "An error occurred"), UNKNOWN],

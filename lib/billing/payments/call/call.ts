@@ -1,6 +1,7 @@
 import { type Context, gatewayOf } from "@/lib/context";
 import type { ChargeAnswer } from "@/lib/gateways/gateway";
 import type { Payment } from "@/lib/platform/db/generated/client";
+import { raiseFlagAgain } from "@/lib/platform/flags";
 import { decrypt } from "@/lib/platform/secrets";
 import { isAutomatic } from "../record/order";
 import type { Recorded } from "../record/record";
@@ -13,7 +14,7 @@ export async function callGateway(ctx: Context, recorded: Recorded): Promise<Cha
   const lane = chargeLane(recorded.payment.gateway, flow);
   // The worker has taken its turn already.
   if (flow !== "checkout" && !isAutomatic(recorded.payment)) await countCall(ctx, lane);
-  const answer = await confirmRefusal(ctx, recorded.payment, await send(ctx, recorded));
+  const answer = await confirmRefusal(ctx, recorded.payment, await sendVouched(ctx, recorded));
   if (isSellersTrouble(answer)) await reportTrouble(ctx, recorded.payment, flow, answer);
   if (answer.outcome === "unknown" || answer.outcome === "unavailable") {
     ctx.log.warn(
@@ -23,6 +24,18 @@ export async function callGateway(ctx: Context, recorded: Recorded): Promise<Cha
   }
   if (flow !== "checkout") await heedThrottle(ctx, lane, answer);
   return answer;
+}
+
+/** Neither gateway says how much metadata it takes, and a voucher is not worth losing a payment for. */
+async function sendVouched(ctx: Context, recorded: Recorded): Promise<ChargeAnswer> {
+  const answer = await send(ctx, recorded);
+  if (answer.outcome !== "refused" || !/\bmetadata\b/i.test(answer.reason)) return answer;
+  await raiseFlagAgain(ctx.db, {
+    kind: "gateway_trouble",
+    subject: `${recorded.payment.gateway}:voucher`,
+    message: `A payment was sent without its voucher, so a restore that loses it will need admin rebook. ${answer.reason}`,
+  });
+  return send(ctx, { ...recorded, metadata: undefined });
 }
 
 async function send(ctx: Context, recorded: Recorded): Promise<ChargeAnswer> {

@@ -7,7 +7,7 @@ import type { PricedTerms } from "@/lib/pricing/catalog";
 import { renewalTerms } from "@/lib/pricing/subscription";
 
 /** The caller's own metadata may be far larger than a gateway should be asked to keep. */
-const MOST_METADATA = 1000;
+const MOST_METADATA_BYTES = 1000;
 
 /**
  * A copy of a payment that its gateway keeps, from which a restored database books it again. It is
@@ -28,7 +28,7 @@ export function writeVoucher(
   payment: Payment,
 ): Record<string, string> {
   const live = liveSubscription(customer);
-  const fits = JSON.stringify(payment.metadata).length <= MOST_METADATA;
+  const fits = Buffer.byteLength(JSON.stringify(payment.metadata)) <= MOST_METADATA_BYTES;
   const fields = Object.entries({ ...payment, metadata: fits ? payment.metadata : null });
   const text = JSON.stringify(
     {
