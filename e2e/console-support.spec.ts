@@ -28,7 +28,7 @@ test("support finds a customer by phone number and refunds them", async ({ page,
   await expect(dialog(page)).toContainText("This would be refused");
   await dialog(page).getByLabel("Amount in KES").fill("Ksh 500");
   // Half of the money buys half of April.
-  await expect(dialog(page)).toContainText("Core, 10 seats through 16 April 2027");
+  await expect(dialog(page)).toContainText("Core, 10 seats, monthly through 16 April 2027");
   await dialog(page).getByLabel("Why").fill("Bought too early");
   await checkPage(page, "console-refund");
   await button(dialog(page), "Refund").click();

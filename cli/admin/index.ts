@@ -11,6 +11,7 @@ import { type Run, run } from "./run";
 import * as staff from "./staff";
 import * as statements from "./statements";
 import * as subscriptions from "./subscriptions";
+import * as support from "./support";
 import * as users from "./users";
 import * as webhooks from "./webhooks";
 
@@ -18,6 +19,7 @@ const GROUPS = [
   organizations,
   reports,
   subscriptions,
+  support,
   refund,
   statements,
   books,

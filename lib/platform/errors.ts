@@ -27,6 +27,7 @@ export const ERROR_STATUS = {
   subscription_changed: 409,
   subscription_past_due: 409,
   subscription_exists: 409,
+  not_past_due: 409,
   organization_suspended: 409,
   idempotency_key_reused: 409,
   request_in_progress: 409,

@@ -22,7 +22,14 @@ export type LedgerAccount =
   | "owed";
 
 export type PostingKind =
-  "payment" | "fee" | "unused_time" | "take_back" | "refund" | "refund_failed" | "unmatched";
+  | "payment"
+  | "fee"
+  | "unused_time"
+  | "take_back"
+  | "grant"
+  | "refund"
+  | "refund_failed"
+  | "unmatched";
 
 /** Debits are positive, credits negative. */
 export type Legs = Partial<Record<LedgerAccount, Minor>>;

@@ -44,7 +44,7 @@ function recheckRenewal(
       return ahead && !overtaken(subscription, mail) ? reminderNotice(reading, subscription) : null;
     case "renewal_unpaid":
       return subscription.status === "past_due" && !overtaken(subscription, mail)
-        ? unpaidNotice(reading, subscription, notice.reason)
+        ? { ...notice, ...unpaidNotice(reading, subscription, notice.reason) }
         : null;
     case "suspended":
       return (

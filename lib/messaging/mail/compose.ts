@@ -9,6 +9,7 @@ import { refunded, refundFailed, refundStarted } from "./refund-letters";
 import * as renewal from "./renewal-letters";
 import * as subscription from "./subscription-letters";
 import { invoiceCorrected, signedCopy } from "./tax-letters";
+import { asCopy, creditGranted, graceExtended } from "./support-letters";
 import { userLetter } from "./user-letters";
 import { priceMoved } from "./price-letters";
 
@@ -26,8 +27,12 @@ export async function noticeLetter(
   read: (id: string) => Promise<Document>,
 ): Promise<Letter> {
   switch (notice.kind) {
-    case "receipt":
-      return receipt(to, notice, await read(notice.invoiceId));
+    case "receipt": {
+      const letter = receipt(to, notice, await read(notice.invoiceId));
+      return notice.copy ? asCopy(letter) : letter;
+    }
+    case "credit_granted":
+      return creditGranted(to, notice);
     case "payment_credited":
       return paymentCredited(to, notice, await read(notice.invoiceId));
     case "refunded":
@@ -50,7 +55,7 @@ export async function noticeLetter(
     case "renewal_ahead":
       return renewal.renewalAhead(to, notice);
     case "renewal_unpaid":
-      return renewal.renewalUnpaid(to, notice);
+      return notice.extended ? graceExtended(to, notice) : renewal.renewalUnpaid(to, notice);
     case "card_challenge":
       return renewal.cardChallenge(to, notice);
     case "suspended":
@@ -82,6 +87,7 @@ function letterhead({ settings }: Context, why: string[]): Letterhead {
 // The others can rightly come twice with the same words, and an inbox would hide the second.
 function identityOf(notice: Notice): string | null {
   if (notice.kind === "signed_copy") return `signed ${notice.invoiceId}`;
+  if (notice.kind === "receipt" && notice.copy) return notice.copy;
   return notice.kind === "card_challenge" ? notice.url : (documentIdsOf(notice)[0] ?? null);
 }
 

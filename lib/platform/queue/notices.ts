@@ -21,6 +21,8 @@ export type Notice =
       invoiceId: string;
       /** The next billing date, when the payment bought paid time. */
       paidThrough: string | null;
+      /** Tells one that is sent again from the first, which an inbox would take it for. */
+      copy?: string;
     }
   /** Money arrived for something that could no longer be applied. Sent instead of a receipt. */
   | { kind: "payment_credited"; reference: string; invoiceId: string; reason: string }
@@ -53,7 +55,11 @@ export type Notice =
       reason: string | null;
       nextTryAt: string | null;
       accessUntil: string;
+      /** The operator has just given more time. */
+      extended?: true;
     }
+  /** Negative when a grant is taken back. */
+  | { kind: "credit_granted"; amount: Minor; note?: string; paidBill: boolean }
   /** The bank wants the payer to confirm a renewal charge. */
   | { kind: "card_challenge"; amount: Minor; url: string }
   | { kind: "suspended"; renewal: UpcomingRenewal; endsAt: string }

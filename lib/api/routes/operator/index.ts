@@ -1,6 +1,7 @@
 import type { Route } from "@/lib/api/http/route";
 import { authenticatorRoutes } from "./authenticator";
 import { catalogRoutes, couponRoutes } from "./catalog";
+import { customerActionRoutes } from "./customer-actions";
 import { customerRoutes } from "./customers";
 import { keyRoutes } from "./keys";
 import { logRoutes } from "./log";
@@ -13,7 +14,7 @@ import { workRoutes } from "./work";
 
 /** The seller's routes, under the headings that the reference gives them. */
 export const OPERATOR_GROUPS: Record<string, Route[]> = {
-  "Operator: customers": [...customerRoutes, ...paymentRoutes],
+  "Operator: customers": [...customerRoutes, ...customerActionRoutes, ...paymentRoutes],
   "Operator: transfers and statements": transferRoutes,
   "Operator: work lists and webhooks": [...workRoutes, ...webhookRoutes],
   "Operator: staff, keys and log": [

@@ -1,7 +1,9 @@
+import { download } from "@/lib/api/http/download";
 import { route } from "@/lib/api/http/route";
+import { resendReceipt } from "@/lib/billing/notices/resend-receipt";
 import { refundReply } from "@/lib/billing/refunds/reply";
 import { refundPayment } from "@/lib/billing/refunds/request";
-import { dataReply, withData } from "@/lib/contract/fields";
+import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
 import * as contract from "@/lib/contract/operator/payments";
 import { printoutOf, renderPdf } from "@/lib/invoices/printout";
 import { findDocument } from "@/lib/invoices/read";
@@ -48,6 +50,18 @@ export const paymentRoutes = [
     },
   }),
   route({
+    method: "POST",
+    path: "/v1/operator/payments/{reference}/receipt",
+    summary: "Send a receipt again",
+    description: "With its invoice, to the addresses that the customer's billing mail goes to.",
+    access: "operator:support",
+    reply: messageReply,
+    async handle({ ctx, params }) {
+      await resendReceipt(ctx, await lookUpPayment(ctx, params.reference));
+      return withMessage("A copy of the receipt is on its way.");
+    },
+  }),
+  route({
     method: "GET",
     path: "/v1/operator/invoices/{id}/pdf",
     summary: "Download any customer's invoice or credit note, by its id or its number",
@@ -56,11 +70,8 @@ export const paymentRoutes = [
     async handle({ ctx, params: { id } }) {
       const { document } = await findDocument(ctx.db, null, id);
       const invoice = await printoutOf(ctx, document.organizationId, id);
-      const headers = {
-        "content-type": "application/pdf",
-        "content-disposition": `inline; filename="${invoice.number}.pdf"`,
-      };
-      return new Response(new Uint8Array(await renderPdf(invoice)), { headers });
+      const pdf = new Uint8Array(await renderPdf(invoice));
+      return download(pdf, "application/pdf", `inline; filename="${invoice.number}.pdf"`);
     },
   }),
 ];
