@@ -49,6 +49,12 @@ const CORRUPTIONS = [
   ["UPDATE payments SET effect = 'one_off' WHERE purpose = 'top_up'", /posted once/],
   ["DELETE FROM invoices WHERE number = 3", /has one invoice/],
   [`UPDATE invoices SET content = jsonb_set(content, '{lines,0,amount}', '1')`, /lines add up/],
+  ["UPDATE invoices SET revision = 1 WHERE number = 2", /credited in full/],
+  [
+    `INSERT INTO tax_records (invoice_id, status, requested_at, signature)
+     SELECT id, 'signed', issued_at, '{"total": 1, "vat": 0}' FROM invoices`,
+    /KRA has our total/,
+  ],
   ["UPDATE invoices SET number = 9 WHERE number = 2", /without gaps/],
   ["UPDATE organizations SET credit_balance = credit_balance + 100", /agree with the ledger/],
   ["UPDATE organizations SET credit_reserved = 100", /Reserved credit/],
