@@ -16,6 +16,7 @@ export const LAYERS = [
   "reports",
   "privacy",
   "billing/notices",
+  "billing/tax",
   "billing/checkout",
   "billing/renewals",
   "billing/reconciliation",

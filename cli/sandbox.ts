@@ -19,7 +19,12 @@ export interface SandboxInUse {
 const noticeFile = (dataDir: string): string => dataFile(dataDir, "sandbox-address.json");
 
 const host = (dataDir: string, appUrl: string): Promise<Sandbox> =>
-  startSandbox({ appUrl, stateFile: dataFile(dataDir, "sandbox.jsonl") });
+  startSandbox({
+    appUrl,
+    stateFile: dataFile(dataDir, "sandbox.jsonl"),
+    signing: true,
+    sellerPin: process.env.SELLER_PIN?.toUpperCase() || undefined,
+  });
 
 async function findRunning(dataDir: string): Promise<Notice | null> {
   const notice = readJson<Notice>(noticeFile(dataDir));

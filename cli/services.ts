@@ -43,11 +43,26 @@ export function loadVariables(): Variables {
   const env = givenEnvironment();
   if (!isSupervised()) reportMisspellings(env);
   const given = Object.fromEntries(VARIABLE_NAMES.map((name) => [name, env[name] ?? ""]));
-  const DATA_DIR = path.resolve(checkVariables(given).DATA_DIR);
-  Object.assign(process.env, given, { DATA_DIR });
+  const { DATA_DIR, SELLER_LOGO } = checkVariables(given);
+  Object.assign(process.env, given, {
+    DATA_DIR: path.resolve(DATA_DIR),
+    SELLER_LOGO: SELLER_LOGO ? path.resolve(SELLER_LOGO) : "",
+  });
   process.chdir(PACKAGE_ROOT);
   return checkVariables(process.env);
 }
+
+/** What the seller has set for themselves, which the sandbox's settings do not replace. */
+const keptInSandbox = ({
+  SMTP_URL,
+  SELLER_PIN,
+  DIGITAX_API_KEY,
+  DIGITAX_BASE_URL = "",
+}: Variables): Environment => ({
+  ...(SMTP_URL && { SMTP_URL }),
+  ...(SELLER_PIN && { SELLER_PIN }),
+  ...(DIGITAX_API_KEY && { DIGITAX_API_KEY, DIGITAX_BASE_URL }),
+});
 
 async function supplyWhatIsMissing(given: Variables, role: Role, closers: Closer[]): Promise<void> {
   const { DATA_DIR } = given;
@@ -69,7 +84,7 @@ async function supplyWhatIsMissing(given: Variables, role: Role, closers: Closer
     const open = role === "server" ? shareSandbox : borrowSandbox;
     const sandbox = await open(DATA_DIR, appUrlOf(given));
     closers.push(sandbox.close);
-    Object.assign(process.env, sandbox.env, given.SMTP_URL && { SMTP_URL: given.SMTP_URL });
+    Object.assign(process.env, sandbox.env, keptInSandbox(given));
   }
 }
 

@@ -17,7 +17,7 @@ function describeFlag({ key, message, reference, organizationId, createdAt }: Fl
   return [`flag    ${key}`, ...indented([message, about.join("  ")])];
 }
 
-function describeAudit({ balanced, checks, flags }: AuditReport): string {
+function describeAudit({ balanced, checks, flags, unsigned }: AuditReport): string {
   const waiting = flags.length === 1 ? "1 flag needs" : `${flags.length} flags need`;
   return [
     ...checks.flatMap(({ rule, breaches }) => [
@@ -25,6 +25,7 @@ function describeAudit({ balanced, checks, flags }: AuditReport): string {
       ...indented(breaches),
     ]),
     ...flags.flatMap(describeFlag),
+    ...unsigned.map((number) => `tax     ${number} is not signed after a day`),
     "",
     balanced ? "The books balance." : "The books DO NOT balance.",
     flags.length === 0 ? "No flags are open." : `${waiting} you. Close one with resolve-flag.`,

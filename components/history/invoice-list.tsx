@@ -4,11 +4,12 @@ import { orgHref } from "@/components/org-href";
 import { ButtonLink } from "@/components/ui/button-link";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
-import type { InvoiceList, InvoicesQuery, InvoiceSummary } from "@/lib/contract/history";
+import type { InvoiceList, InvoiceRow, InvoicesQuery } from "@/lib/contract/history";
 import type { Currency } from "@/lib/pricing/money";
 import { Filters } from "./filters";
 import { Pager } from "./pager";
 import { type Column, PaymentLink, PdfLink, RecordTable } from "./record-table";
+import { TaxBadge } from "./tax-badge";
 
 const PATH = "/billing/invoices";
 
@@ -20,10 +21,17 @@ interface InvoicesProps {
   list: InvoiceList;
 }
 
+function remarkOn({ kind, cause, replacedBy }: InvoiceRow): string | null {
+  if (replacedBy) return `Replaced by ${replacedBy}`;
+  if (cause === "refund") return "Credit note for a refund";
+  if (cause === "payment") return null;
+  return kind === "invoice" ? "Corrected invoice" : "Credit note for a correction";
+}
+
 export function Invoices(props: InvoicesProps): ReactNode {
   const { organizationId, currency, query, refusedTo, list } = props;
   const { money, date } = formatFor(currency);
-  const columns: Column<InvoiceSummary>[] = [
+  const columns: Column<InvoiceRow>[] = [
     {
       head: "Date",
       cell: ({ issuedAt }) => date(issuedAt),
@@ -39,7 +47,8 @@ export function Invoices(props: InvoicesProps): ReactNode {
       cell: (invoice) => (
         <>
           <PaymentLink organizationId={organizationId} payment={invoice} />
-          {invoice.kind === "credit_note" && <p className="text-muted">Credit note for a refund</p>}
+          <p className="text-muted empty:hidden">{remarkOn(invoice)}</p>
+          {invoice.taxStatus && <TaxBadge status={invoice.taxStatus} />}
         </>
       ),
       onPhone: "col-start-1 row-start-1",

@@ -1,15 +1,14 @@
 import type { ReactNode } from "react";
 import { formatFor } from "@/components/format";
 import { orgHref } from "@/components/org-href";
-import { buttonClass } from "@/components/ui/button";
 import { ButtonLink } from "@/components/ui/button-link";
 import { Card } from "@/components/ui/card";
-import { Facts, Sum } from "@/components/ui/figures";
-import { Icon } from "@/components/ui/icon";
+import { Facts } from "@/components/ui/figures";
 import { Notice } from "@/components/ui/notice";
-import type { InvoiceView, PaymentDetail } from "@/lib/contract/history";
+import type { DetailsView, InvoiceView, PaymentDetail } from "@/lib/contract/history";
 import type { PaymentView, RefundView } from "@/lib/contract/payments";
 import { formatCount } from "@/lib/pricing/money";
+import { InvoiceCard, ReplacedInvoices } from "./invoice-card";
 import { PaymentRows } from "./payment-rows";
 import { StatusBadge } from "./status-badge";
 
@@ -17,21 +16,29 @@ interface PaymentRecordProps {
   organizationId: string;
   payment: PaymentDetail;
   invoices: InvoiceView[];
+  details: DetailsView;
   /** The other tries at the same bill. */
   tries: PaymentView[];
 }
 
 export function PaymentRecord(props: PaymentRecordProps): ReactNode {
-  const { organizationId, payment, invoices, tries } = props;
+  const { organizationId, payment, invoices, details, tries } = props;
   return (
     <div className="space-y-4">
       <Outcome {...props} />
       <div className="grid items-start gap-4 md:grid-cols-2">
         <Particulars payment={payment} />
         <div className="min-w-0 space-y-4">
-          {invoices.map((invoice) => (
-            <Invoice key={invoice.id} invoice={invoice} organizationId={organizationId} />
+          {invoices.map((invoice, place) => (
+            // By place, so that the card and its focus stay when a correction replaces the invoice.
+            <InvoiceCard key={place} {...{ organizationId, invoice, details }} />
           ))}
+          {payment.replacedInvoices.length > 0 && (
+            <ReplacedInvoices
+              organizationId={organizationId}
+              documents={payment.replacedInvoices}
+            />
+          )}
           {payment.refunds.length > 0 && <Refunds payment={payment} />}
           {tries.length > 0 && (
             <Card title="Other tries at this bill">
@@ -108,30 +115,6 @@ function Particulars({ payment }: { payment: PaymentDetail }): ReactNode {
           ["Reference", payment.reference],
         ]}
       />
-    </Card>
-  );
-}
-
-function Invoice(props: { invoice: InvoiceView; organizationId: string }): ReactNode {
-  const { id, kind, number, lines, total, vat, notice, currency } = props.invoice;
-  const { money } = formatFor(currency);
-  const download = (
-    <a
-      href={orgHref(`/v1/billing/invoices/${id}/pdf`, props.organizationId)}
-      download
-      className={buttonClass({ variant: "quiet", size: "small", className: "-mr-3" })}
-    >
-      <Icon name="download" /> PDF<span className="sr-only"> of {number}</span>
-    </a>
-  );
-  const remarks = [vat && `Includes ${money(vat.amount)} of VAT at ${vat.percent}%.`, notice];
-  return (
-    <Card title={`${kind === "invoice" ? "Invoice" : "Credit note"} ${number}`} action={download}>
-      <Sum
-        lines={lines.map(({ description, amount }) => [description, money(amount)])}
-        total={["Total", money(total)]}
-      />
-      <p className="mt-3 text-xs text-muted empty:hidden">{remarks.filter(Boolean).join(" ")}</p>
     </Card>
   );
 }

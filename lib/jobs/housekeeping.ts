@@ -1,7 +1,7 @@
 import type { Context } from "@/lib/context";
 import { SESSION_DAYS } from "@/lib/identity/session-cookie";
 import { firstIdAt } from "@/lib/platform/ids";
-import { PRIORITY } from "@/lib/platform/queue/jobs";
+import { AFTER_RENEWALS, PRIORITY } from "@/lib/platform/queue/jobs";
 import { addDays } from "@/lib/pricing/calendar";
 
 const IDEMPOTENCY_KEY_DAYS = 7;
@@ -21,6 +21,9 @@ export async function requeueUnfinished(ctx: Context): Promise<void> {
       UNION
       SELECT 'book_transfers', 'organizationId', organization_id, ${PRIORITY.book_transfers}::int
       FROM transfers WHERE status = 'queued'
+      UNION
+      SELECT 'sign_invoice', 'invoiceId', invoice_id, ${AFTER_RENEWALS}::int
+      FROM tax_records WHERE status = 'pending' AND ${ctx.taxSigner !== null}
       UNION
       SELECT 'advance_subscription', 'organizationId', o.id, ${PRIORITY.advance_subscription}::int
       FROM subscriptions s JOIN organizations o ON o.id = s.organization_id

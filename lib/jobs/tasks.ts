@@ -9,6 +9,7 @@ import { checkRefunds } from "@/lib/billing/refunds/sync";
 import { advance } from "@/lib/billing/renewals/advance";
 import { transact } from "@/lib/billing/subscriptions/transact";
 import { bookQueued } from "@/lib/billing/transfers/book";
+import { signInvoice } from "@/lib/billing/tax/sign";
 import type { Context } from "@/lib/context";
 import { sendMail } from "@/lib/messaging/mail/send";
 import { deliverEvent } from "@/lib/messaging/webhooks/deliver";
@@ -41,6 +42,7 @@ const HANDLERS: { [T in Task]: Handler<T> } = {
     transact(ctx, { organizationId, actor: { type: "system" } }, () => null),
   move_price: (ctx, { organizationId }) => movePrice(ctx, organizationId),
   forget_card: forgetCard,
+  sign_invoice: (ctx, { invoiceId }) => signInvoice(ctx, invoiceId),
   send_mail: (ctx, mail, firstTry) =>
     "notice" in mail ? sendNotice(ctx, mail, firstTry) : sendMail(ctx, mail),
   deliver_event: deliverEvent,

@@ -16,7 +16,7 @@ export default async function Details(props: PageProps): Promise<ReactNode> {
       viewer={viewer}
       section="/billing"
       title="Billing details"
-      description="They go on new invoices. Those already issued do not change."
+      description="They go on new invoices. To correct an earlier one, open its payment."
       nested
     >
       {async ({ id, currency }) => (

@@ -16,7 +16,7 @@ interface InvoiceDetailsProps {
   children: ReactNode;
 }
 
-/** An invoice cannot be changed once issued, so this comes before the first payment. */
+/** Correcting an invoice takes two more documents, so this comes before the first payment. */
 export function InvoiceDetailsFirst({ task, children }: InvoiceDetailsProps): ReactNode {
   const { organizationId, organizationName, subscription, details, hasPaid, refresh, close } =
     useBilling();
@@ -49,9 +49,7 @@ export function InvoiceDetailsFirst({ task, children }: InvoiceDetailsProps): Re
       <Form action="Save and continue" cancel="Skip" onCancel={goOn} onSubmit={save}>
         {(errors) => (
           <>
-            <p className="text-sm text-muted">
-              Your accountant may need these on the invoice, and it cannot be changed after you pay.
-            </p>
+            <p className="text-sm text-muted">Your accountant may need these on the invoice.</p>
             <Field
               label="Legal name"
               name="legalName"

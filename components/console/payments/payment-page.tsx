@@ -11,12 +11,14 @@ import { Loaded } from "../parts/loaded";
 import { ConsolePage } from "../parts/page";
 import { Table } from "../parts/table";
 import { useOperator } from "../parts/use-operator";
+import { CorrectInvoice } from "../tax/correct-invoice";
 import { PaymentActions } from "./actions";
 import { InvoiceLink } from "./invoice-link";
 
 function Payment({ payment }: { payment: SellerPaymentDetail }): ReactNode {
   const { money, date, dateTime } = formatFor(payment.currency);
   const { received, periodStart, periodEnd } = payment;
+  const [current] = payment.invoices;
   const differs =
     received && (received.amount !== payment.amount || received.currency !== payment.currency);
   return (
@@ -49,14 +51,22 @@ function Payment({ payment }: { payment: SellerPaymentDetail }): ReactNode {
         />
       </Card>
       <div className="min-w-0 space-y-4 sm:space-y-6">
-        <Card title="Documents">
+        <Card
+          title="Documents"
+          action={current && current.total > 0 && <CorrectInvoice invoice={current} />}
+        >
           <Table
             label="Invoices and credit notes"
-            rows={payment.invoices}
+            rows={[...payment.replacedInvoices, ...payment.invoices]}
             rowKey={({ id }) => id}
             empty="It has no invoice."
             columns={[
               { header: "Number", cell: (invoice) => <InvoiceLink invoice={invoice} /> },
+              {
+                header: "For",
+                cell: ({ cause, revision }) =>
+                  `${inWords(cause)}${revision === current?.revision ? "" : " (replaced)"}`,
+              },
               { header: "Date", cell: ({ issuedAt }) => date(issuedAt) },
               { header: "Total", numeric: true, cell: ({ total }) => money(total) },
             ]}

@@ -22,6 +22,7 @@ export const SECTIONS: Section[] = [
   { group: "Money", href: "/console/transfers", label: "Transfers", service: "transfers" },
   { group: "Money", href: "/console/disputes", label: "Disputes" },
   { group: "Money", href: "/console/finance", label: "Finance" },
+  { group: "Money", href: "/console/tax", label: "Tax invoices", service: "tax" },
 
   { group: "Product", href: "/console/catalog", label: "Catalog" },
   { group: "Product", href: "/console/coupons", label: "Coupons" },

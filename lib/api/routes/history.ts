@@ -1,8 +1,10 @@
 import { csvDownload, download } from "@/lib/api/http/download";
 import { route } from "@/lib/api/http/route";
 import { readDetails, saveDetails } from "@/lib/billing/preferences/details";
+import { correctInvoice } from "@/lib/billing/tax/correct";
 import { dataReply, withData } from "@/lib/contract/fields";
 import * as contract from "@/lib/contract/history";
+import { printoutOf, renderPdf } from "@/lib/invoices/printout";
 import { listInvoices, readInvoice } from "@/lib/invoices/read";
 import { readCreditStatement } from "@/lib/reports/history/credit";
 import { exportPayments } from "@/lib/reports/history/csv";
@@ -69,10 +71,24 @@ export const historyRoutes = [
     access: "billing:read",
     reply: { mediaType: "application/pdf" },
     async handle({ ctx, caller, params }) {
-      const invoice = await readInvoice(ctx, caller.organizationId, params.id);
-      const { renderInvoice } = await import("@/lib/invoices/pdf/render");
-      const pdf = new Uint8Array(await renderInvoice(invoice));
+      const invoice = await printoutOf(ctx, caller.organizationId, params.id);
+      const pdf = new Uint8Array(await renderPdf(invoice));
       return download(pdf, "application/pdf", `inline; filename="${invoice.number}.pdf"`);
+    },
+  }),
+  route({
+    method: "POST",
+    path: "/v1/billing/invoices/{id}/correct",
+    summary: "Have an invoice issued again to another name, address or PIN",
+    description:
+      "A credit note cancels it and a new invoice, which is the reply, replaces it. No money moves. A field that is left out is taken from the billing details, which do not change.",
+    access: "billing:pay",
+    body: contract.correctionRequest,
+    status: 201,
+    reply: dataReply(contract.invoiceView),
+    refusals: ["invoice_refused", "no_change"],
+    async handle({ ctx, caller, params, body }) {
+      return withData(await correctInvoice(ctx, caller, params.id, body));
     },
   }),
   route({

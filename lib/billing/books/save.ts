@@ -4,7 +4,7 @@ import { writeInvoices } from "@/lib/invoices/write";
 import type { Prisma } from "@/lib/platform/db/generated/client";
 import { insertRows, updateRow, writeTogether } from "@/lib/platform/db/writes";
 import { Refusal } from "@/lib/platform/errors";
-import { addJobs } from "@/lib/platform/queue/jobs";
+import { addJobs, AFTER_RENEWALS, type Job, signingJob } from "@/lib/platform/queue/jobs";
 import type { Books } from "./books";
 import type { Customer } from "./customer";
 import { insertPostings } from "./ledger";
@@ -21,7 +21,7 @@ export async function saveBooks(books: Books, before: Customer): Promise<void> {
       : updateRow("organizations", customer.id, row),
     insertRows("payments", books.newPayments),
     insertPostings(customer, books.postings, now),
-    addJobs(books.jobs),
+    addJobs([...signingJobs(books), ...books.jobs]),
   ]);
   await saveRevenue(books, before);
   await writeEvents(tx, customer.id, books.events, now);
@@ -67,4 +67,9 @@ async function commitClaim({ tx, caller, startedReference }: Books): Promise<voi
   if (count === 0) {
     throw new Refusal("request_in_progress", "A retry with this Idempotency-Key took over.");
   }
+}
+
+function signingJobs({ invoices, caller }: Books): Job[] {
+  const priority = caller.actor.type === "system" ? AFTER_RENEWALS : undefined;
+  return invoices.filter(({ toSign }) => toSign).map(({ id }) => signingJob(id, priority));
 }

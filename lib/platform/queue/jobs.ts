@@ -15,6 +15,7 @@ export interface JobPayloads {
   close_order: { organizationId: string };
   move_price: { organizationId: string };
   forget_card: { currency: Currency; encryptedToken: string };
+  sign_invoice: { invoiceId: string };
   send_mail: Mail;
   deliver_event: { eventId: string; endpointId: string };
 }
@@ -47,12 +48,20 @@ export const PRIORITY: Record<Task, number> = {
   close_order: 3,
   move_price: 3,
   deliver_event: 1,
+  sign_invoice: 1,
   send_mail: 1,
   advance_subscription: 2,
 };
 
 /** For what nobody is waiting for, such as the receipt of an automatic renewal. */
 export const AFTER_RENEWALS = PRIORITY.advance_subscription + 1;
+
+export const signingJob = (invoiceId: string, priority?: number): Job => ({
+  task: "sign_invoice",
+  payload: { invoiceId },
+  key: invoiceId,
+  priority,
+});
 
 /** A SELECT, so it goes last among writes. */
 export function addJobs(jobs: readonly Job[]): Write {

@@ -1,5 +1,6 @@
 import type { Context } from "@/lib/context";
 import type { OverviewReport } from "@/lib/contract/operator/reports";
+import { addDays } from "@/lib/pricing/calendar";
 import type { Currency } from "@/lib/pricing/money";
 
 interface Chore {
@@ -18,6 +19,26 @@ const CHORES: Chore[] = [
     path: "/console/disputes",
     count: ({ db }, currency) =>
       db.dispute.count({ where: { status: "open", payment: { currency } } }),
+  },
+  {
+    kind: "tax_refused",
+    label: "Tax invoices that KRA refused",
+    path: "/console/tax?status=failed",
+    count: ({ db }, currency) =>
+      db.taxRecord.count({ where: { status: "failed", invoice: { currency } } }),
+  },
+  {
+    kind: "tax_unsigned",
+    label: "Tax invoices unsigned after a day",
+    path: "/console/tax?status=pending",
+    count: ({ db, now }, currency) =>
+      db.taxRecord.count({
+        where: {
+          status: "pending",
+          requestedAt: { lt: addDays(now(), -1) },
+          invoice: { currency },
+        },
+      }),
   },
   {
     kind: "flags",

@@ -5,6 +5,7 @@ import { isReference, viewerOf } from "@/app/billing/address";
 import { BillingFrame } from "@/app/billing/frame";
 import { type PageProps, readQuery } from "@/app/query";
 import { PaymentRecord } from "@/components/history/payment-record";
+import { readDetails } from "@/lib/billing/preferences/details";
 import { readInvoice } from "@/lib/invoices/read";
 import { Refusal } from "@/lib/platform/errors";
 import { readPayment } from "@/lib/reports/history/payments";
@@ -42,5 +43,6 @@ async function recordOf(organizationId: string, reference: string): Promise<Reac
     payment.invoices.map(({ id }) => readInvoice(ctx, organizationId, id)),
   );
   const tries = await otherTries(ctx, reference);
-  return <PaymentRecord {...{ organizationId, payment, invoices, tries }} />;
+  const details = await readDetails(ctx, organizationId);
+  return <PaymentRecord {...{ organizationId, payment, invoices, details, tries }} />;
 }

@@ -9,6 +9,7 @@ import { reportRoutes } from "./reports";
 import { paymentRoutes } from "./payments";
 import { staffRoutes } from "./staff";
 import { transferRoutes } from "./transfers";
+import { taxRoutes } from "./tax";
 import { webhookRoutes } from "./webhooks";
 import { workRoutes } from "./work";
 
@@ -24,5 +25,6 @@ export const OPERATOR_GROUPS: Record<string, Route[]> = {
     ...logRoutes,
   ],
   "Operator: catalog and coupons": [...catalogRoutes, ...couponRoutes],
+  "Operator: tax invoices": taxRoutes,
   "Operator: reports": reportRoutes,
 };
