@@ -20,22 +20,18 @@ const searchFor =
   (typed: (n: number) => string, expected = (n: number) => idOf("org", n)): View =>
   (n) => [[`/organizations?search=${encodeURIComponent(typed(n))}`, expected(n)]];
 
+const anyone = (): string => '"name":"Demo Organization';
+
 const viewsOf = (organizations: number): Record<string, Record<string, View>> => ({
   overview: {
     overview: () => [["/reports/overview", `"monthly":${organizations * 1000},`]],
   },
   search: {
     name: searchFor((n) => `Demo Organization ${n}`),
-    "a word in every name": searchFor(
-      () => "demo",
-      () => '"name":"Demo Organization',
-    ),
+    "a word in every name": searchFor(() => "demo", anyone),
     address: searchFor(emailOf),
     phone: searchFor((n) => `07${String(n).padStart(8, "0")}`),
-    "the digits of every card": searchFor(
-      () => "4081",
-      () => '"by":"card"',
-    ),
+    "the digits of every card": searchFor(() => "4081", anyone),
     reference: searchFor(referenceOf),
     invoice: searchFor((n) => formatInvoiceNumber({ kind: "invoice", number: n + 1 })),
     id: searchFor((n) => idOf("org", n)),

@@ -16,16 +16,17 @@ export async function readRecovery(
 ): Promise<Recovery> {
   const rows = await db.$queryRaw<(Recovery[Outcome] & { outcome: Outcome })[]>`
     WITH tries AS (
-      SELECT "order" ->> 'subscriptionId' AS id, price, (
-        SELECT min(paid_at) FROM payments paid
-        WHERE paid.subscription_id = try."order" ->> 'subscriptionId' AND paid.paid_at >= try.created_at
-      ) AS paid_at
-      FROM payments try
+      SELECT "order" ->> 'subscriptionId' AS id, max(created_at) AS at, max(price) AS price
+      FROM payments
       WHERE status = 'failed' AND purpose = 'renewal' AND created_at >= ${since}
         AND currency = ${currency}::"Currency" AND failure_code <> 'gateway_error'
         AND "order" -> 'byHand' IS DISTINCT FROM 'true'
+      GROUP BY 1, "order" ->> 'version'
     ), renewals AS (
-      SELECT id, paid_at, max(price) AS price FROM tries GROUP BY id, paid_at
+      SELECT id, max(price) AS price, (
+        SELECT min(paid_at) FROM payments WHERE subscription_id = tries.id AND paid_at >= tries.at
+      ) AS paid_at
+      FROM tries GROUP BY 1, 3
     )
     SELECT count(*)::int AS count, sum(price)::float8 AS amount, CASE
         WHEN paid_at IS NOT NULL THEN 'recovered'

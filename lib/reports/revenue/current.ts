@@ -21,18 +21,21 @@ interface Group {
   ending: Minor | null;
 }
 
+/** Most subscriptions are simply active, so only the others are joined. */
 function countByState(ctx: Context, currency: Currency): Promise<Group[]> {
   const now = ctx.now();
   return ctx.db.$queryRaw<Group[]>`
     SELECT count(*)::int AS count,
-      CASE WHEN s.status <> 'cancelled' AND o.held_at IS NOT NULL THEN 'suspended'
-        ELSE coalesce(s.status::text, 'never_subscribed') END AS state,
+      CASE WHEN o.subscription_id IS NULL THEN 'never_subscribed'
+        WHEN s.status IS DISTINCT FROM 'cancelled' AND o.held_at IS NOT NULL THEN 'suspended'
+        ELSE coalesce(s.status::text, 'active') END AS state,
       sum(CASE WHEN s.cancel_at_period_end AND s.status <> 'cancelled' THEN (
         SELECT yearly FROM revenue_changes
         WHERE organization_id = o.id AND at <= coalesce(o.test_clock, ${now})
         ORDER BY at DESC LIMIT 1
       ) END)::float8 AS ending
-    FROM organizations o LEFT JOIN subscriptions s ON s.id = o.subscription_id
+    FROM organizations o LEFT JOIN subscriptions s
+      ON s.id = o.subscription_id AND (s.status <> 'active' OR s.cancel_at_period_end)
     WHERE o.currency = ${currency}::"Currency"
     GROUP BY 2`;
 }
