@@ -6,6 +6,7 @@ import { checkDisputedCards, checkSurprises } from "./charges";
 import { type History, readHistories } from "./history";
 import { checkMoney } from "./money";
 import { checkBills } from "./quotes";
+import { checkRevenue } from "./revenue";
 import { checkReversals } from "./reversals";
 import { checkValue } from "./value";
 
@@ -32,6 +33,7 @@ const CHECKS: ((world: World, histories: History[]) => void | Promise<void>)[] =
   checkSurprises,
   checkDisputedCards,
   checkReversals,
+  checkRevenue,
   checkAccess,
 ];
 
