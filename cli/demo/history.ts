@@ -94,6 +94,8 @@ export async function makeDemoHistory(
   stop: AbortSignal,
 ): Promise<void> {
   if (!settings.sandboxUrl) return;
+  // A year of made-up sales must not reach a real DigiTax account.
+  if (settings.digitax && !settings.digitax.baseUrl.startsWith(settings.sandboxUrl)) return;
   const sandbox = sandboxControl(settings.sandboxUrl);
   const ctx = createContext({ ...settings, rateLimitPerMinute: 0, gatewayCallsPerMinute: 0 });
   try {
