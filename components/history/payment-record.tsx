@@ -11,6 +11,7 @@ import { formatCount } from "@/lib/pricing/money";
 import { InvoiceCard, ReplacedInvoices } from "./invoice-card";
 import { PaymentRows } from "./payment-rows";
 import { StatusBadge } from "./status-badge";
+import { receiptName } from "@/lib/pricing/mpesa";
 
 interface PaymentRecordProps {
   organizationId: string;
@@ -106,7 +107,7 @@ function Particulars({ payment }: { payment: PaymentDetail }): ReactNode {
         rows={[
           [paidAt ? "Paid" : "Started", dateTime(paidAt ?? payment.createdAt)],
           ["Method", payment.method],
-          ["M-Pesa receipt", payment.receiptNumber],
+          [receiptName(payment.method), payment.receiptNumber],
           ["From credit", creditApplied > 0 && money(creditApplied)],
           ["Plan", plan && `${payment.planName}, ${payment.billingCycle}`],
           ["Seats", seats && formatCount(seats)],

@@ -6,6 +6,8 @@ import { addDays } from "@/lib/pricing/calendar";
 
 const IDEMPOTENCY_KEY_DAYS = 7;
 const INBOX_DAYS = 90;
+/** Until then, a link in an old mail can still say that it was paid or has expired. */
+const EXPIRED_LINK_DAYS = 90;
 const MAIL_LOG_DAYS = 400;
 
 /** The tables say what is unfinished. Should a job be lost or give up, this queues it again. */
@@ -47,6 +49,7 @@ export async function pruneExpired({ db, now }: Context): Promise<void> {
   await db.sentMail.deleteMany({
     where: { createdAt: oldMail, id: { lt: firstIdAt("mail", oldMail.lt) } },
   });
+  await db.payLink.deleteMany({ where: { expiresAt: olderThan(EXPIRED_LINK_DAYS) } });
   await db.passwordReset.deleteMany({ where: { expiresAt: olderThan(0) } });
   await db.emailConfirmation.deleteMany({ where: { expiresAt: olderThan(0) } });
   await db.session.deleteMany({ where: { lastSeenAt: olderThan(SESSION_DAYS) } });

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
+import { pruneExpired } from "@/lib/jobs/housekeeping";
 import { closeAudited } from "@/test/support/close-audited";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
 import {
@@ -120,6 +121,17 @@ describe("stops working", () => {
     await spend();
     for (const reply of [await open(), await checkOut(BY_MPESA)]) {
       expect(reply).toMatchObject({ status: 410, code: "pay_link_expired" });
+    }
+  });
+
+  it("and is forgotten 90 days after it expired", async () => {
+    for (const [day, status] of [
+      ["22", 410],
+      ["24", 404],
+    ]) {
+      bed.setNow(eat(`2027-08-${day} 09:00`));
+      await pruneExpired(bed.ctx);
+      expect((await open()).status).toBe(status);
     }
   });
 
