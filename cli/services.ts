@@ -58,10 +58,17 @@ const keptInSandbox = ({
   SELLER_PIN,
   DIGITAX_API_KEY,
   DIGITAX_BASE_URL = "",
+  ...given
 }: Variables): Environment => ({
   ...(SMTP_URL && { SMTP_URL }),
   ...(SELLER_PIN && { SELLER_PIN }),
   ...(DIGITAX_API_KEY && { DIGITAX_API_KEY, DIGITAX_BASE_URL }),
+  ...(given.DARAJA_CONSUMER_KEY && { DARAJA_BASE_URL: "" }),
+  ...Object.fromEntries(
+    Object.entries(given)
+      .filter(([name, value]) => value && /^(PAYBILL_|DARAJA_|SELLER_BANK_)/.test(name))
+      .map(([name, value]) => [name, String(value)]),
+  ),
 });
 
 async function supplyWhatIsMissing(given: Variables, role: Role, closers: Closer[]): Promise<void> {

@@ -123,7 +123,7 @@ test("four taps and a PIN add seats by M-Pesa, with the page closed", async ({ p
   await expect(dialog(page)).toContainText("KES 150 after KES 100 of credit");
   await expect(
     dialog(page).getByRole("group", { name: "Pay with" }).locator("label:has([type=radio])"),
-  ).toHaveText([/^M-Pesa/, /^Visa ending 4081/, /^Another card/]);
+  ).toHaveText([/^M-Pesa/, /^Visa ending 4081/, /^Another card/, /^Paybill or bank/]);
   await expect(button(page, "Pay KES 150")).toBeInViewport();
   await checkPage(page, "add-seats");
   await button(page, "Pay KES 150").tap();

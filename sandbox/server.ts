@@ -7,6 +7,8 @@ import { controlApi } from "./commands/api";
 import { gatewayApi } from "./core/gateway-api";
 import { Journal } from "./core/store";
 import { digitax, digitaxKey } from "./digitax/api";
+import { darajaApi } from "./daraja/api";
+import { darajaKeys } from "./daraja/records";
 import { startSmtp } from "./mail/smtp";
 import { maya } from "./maya/api";
 import { pages } from "./pages/routes";
@@ -44,6 +46,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     .route("/paystack", gatewayApi(world, paystack))
     .route("/maya", gatewayApi(world, maya))
     .route("/digitax/ke/v2", gatewayApi(world, digitax))
+    .route("/daraja", darajaApi(world))
     .route("/", pages(world));
 
   // The app's own code may share this process, so the global Request and Response stay Node's.
@@ -91,7 +94,8 @@ const taxSettings = ({ url, account, sellerPin }: World): Record<string, string>
   SELLER_PIN: sellerPin,
 });
 
-function appSettings({ url, account }: World, smtpUrl: string): Record<string, string> {
+function appSettings({ url, account, paybill }: World, smtpUrl: string): Record<string, string> {
+  const daraja = darajaKeys(account);
   return {
     SANDBOX_URL: url,
     PAYSTACK_SECRET_KEY: account.paystackSecretKey,
@@ -101,6 +105,12 @@ function appSettings({ url, account }: World, smtpUrl: string): Record<string, s
     MAYA_SECRET_KEY: account.mayaSecretKey,
     MAYA_BASE_URL: `${url}/maya`,
     MAYA_WEBHOOK_PUBLIC_KEYS: account.mayaSigningKeys.map((pair) => pair.publicKey).join(""),
+    PAYBILL_SHORT_CODE: paybill.shortCode,
+    PAYBILL_CALLBACK_SECRET: daraja.callback,
+    DARAJA_CONSUMER_KEY: daraja.key,
+    DARAJA_CONSUMER_SECRET: daraja.secret,
+    DARAJA_BASE_URL: `${url}/daraja`,
+    SELLER_BANK_DETAILS: "Demo Bank (not a real bank)\nAccount 0000000000",
     SMTP_URL: smtpUrl,
   };
 }

@@ -6,6 +6,7 @@ import { type Journal, Table } from "./core/store";
 import { Traffic } from "./core/traffic";
 import { Webhooks } from "./core/webhooks";
 import type { TaxItem, TaxSale } from "./digitax/records";
+import { newPaybill, type Paybill, type PaybillPayment } from "./daraja/records";
 import { Inbox } from "./mail/inbox";
 import type { MayaPayment } from "./maya/records";
 import { mayaSender } from "./maya/sender";
@@ -25,6 +26,9 @@ export interface World {
   webhooks: Webhooks;
   inbox: Inbox;
   accounts: Table<Account>;
+  paybill: Paybill;
+  paybills: Table<Paybill>;
+  paybillPayments: Table<PaybillPayment>;
   transactions: Table<Transaction, "id" | "accessCode" | "email" | "kind">;
   authorizations: Table<Authorization, "email">;
   refunds: Table<Refund, "reference">;
@@ -40,6 +44,7 @@ export async function createWorld(
 ): Promise<World> {
   const accounts = new Table<Account>(journal, "accounts", "name");
   const account = accounts.get("merchant") ?? accounts.save(await createAccount());
+  const paybills = new Table<Paybill>(journal, "paybills", "name");
   const settings = { ...defaultSettings, appUrl: options.appUrl ?? null };
   const shared = { settings, clock: new Clock(options.now), faults: new Faults() };
   const senders = { paystack: paystackSender(account, settings), maya: mayaSender(account) };
@@ -49,6 +54,9 @@ export async function createWorld(
     account,
     sellerPin: options.sellerPin ?? "P000000000S",
     accounts,
+    paybill: paybills.get("paybill") ?? paybills.save(newPaybill()),
+    paybills,
+    paybillPayments: new Table(journal, "paybillPayments", "receipt"),
     traffic: new Traffic(),
     webhooks: new Webhooks(senders, shared),
     inbox: new Inbox(shared.clock),

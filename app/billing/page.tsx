@@ -11,6 +11,7 @@ import { readDetails } from "@/lib/billing/preferences/details";
 import { catalogView, readCatalog } from "@/lib/billing/catalog/read";
 import { plansOffered } from "@/lib/pricing/catalog";
 import { subscriptionView } from "@/lib/billing/subscriptions/view";
+import { readPaybill } from "@/lib/billing/transfers/view";
 import type { OrganizationView } from "@/lib/contract/identity";
 import { listPayments } from "@/lib/reports/history/payments";
 import { readSpending } from "@/lib/reports/history/spending";
@@ -33,12 +34,13 @@ export default async function Billing(props: PageProps): Promise<ReactNode> {
 async function overviewOf({ id, name }: OrganizationView): Promise<ReactNode> {
   const ctx = appContext();
   const { mode, mpesaCap, sandboxUrl } = ctx.settings;
-  const [snapshot, methods, recent, spending, details] = await Promise.all([
+  const [snapshot, methods, recent, spending, details, paybill] = await Promise.all([
     readCustomer(ctx, id),
     listMethods(ctx, id),
     listPayments(ctx, id, { limit: RECENT_PAYMENTS, group: "bill" }),
     readSpending(ctx, id),
     readDetails(ctx, id),
+    readPaybill(ctx, id),
   ]);
   const subscription = subscriptionView(snapshot, mpesaCap);
   const catalog = await readCatalog(ctx.db, subscription.currency);
@@ -56,7 +58,7 @@ async function overviewOf({ id, name }: OrganizationView): Promise<ReactNode> {
         seller: sellerOnPages(),
         hasPaid: paid.amount + refunded.amount > CARD_CHECK,
       }}
-      overview={{ subscription, methods, payments: recent.data, spending, details }}
+      overview={{ subscription, methods, payments: recent.data, spending, details, paybill }}
       readAt={ctx.now().getTime()}
     />
   );

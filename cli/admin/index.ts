@@ -4,6 +4,7 @@ import * as identities from "./identities";
 import * as keys from "./keys";
 import { logging, offerReason } from "./log";
 import * as organizations from "./organizations";
+import * as paybill from "./paybill";
 import * as refund from "./refund";
 import * as reports from "./reports";
 import * as restore from "./restore";
@@ -23,6 +24,7 @@ const GROUPS = [
   refund,
   statements,
   books,
+  paybill,
   users,
   identities,
   webhooks,

@@ -32,7 +32,7 @@ export function BillingPage({ setup, overview, readAt }: BillingPageProps): Reac
   const { data, error, refetch, isFetching } = useQuery({
     // The back button brings the props of the first visit, and by them finds what was seen last.
     queryKey: ["overview", organizationId, readAt],
-    queryFn: ({ signal }) => fetchOverview(organizationId, signal),
+    queryFn: ({ signal }) => fetchOverview(organizationId, overview.paybill !== null, signal),
     initialData: overview,
     initialDataUpdatedAt: readAt,
     staleTime: FRESH_FOR_MS,

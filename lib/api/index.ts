@@ -13,11 +13,13 @@ import { OPERATOR_GROUPS } from "./routes/operator";
 import { organizationRoutes } from "./routes/organizations";
 import { payRoutes } from "./routes/pay";
 import { subscriptionRoutes } from "./routes/subscription";
+import { paybillCallbackRoutes, transferRoutes } from "./routes/transfers";
 
 /** Every API route, under the heading that the reference gives it. */
 export const ROUTE_GROUPS: Record<string, Route[]> = {
   Paying: [...payRoutes, ...billRoutes],
   "Pay links": payLinkRoutes,
+  "Paybill and bank": transferRoutes,
   Subscription: subscriptionRoutes,
   Records: historyRoutes,
   Events: eventRoutes,
@@ -26,7 +28,7 @@ export const ROUTE_GROUPS: Record<string, Route[]> = {
   Accounts: [...identityRoutes, ...accountRoutes],
   Mail: mailStopRoutes,
   ...OPERATOR_GROUPS,
-  "Gateway webhooks": gatewayWebhookRoutes,
+  "Gateway webhooks": [...gatewayWebhookRoutes, ...paybillCallbackRoutes],
   Operations: operationsRoutes,
 };
 

@@ -1,10 +1,13 @@
 import type { FreeChange } from "@/lib/billing/payments/record/draft-bill";
 import { orderOf } from "@/lib/billing/payments/record/order";
 import type { Attempt } from "@/lib/billing/payments/settle/settle";
+import { payTo } from "@/lib/billing/books/pay-to";
+import { proFormaUrl } from "@/lib/billing/transfers/view";
+import type { Context } from "@/lib/context";
 import type { UpgradeReply } from "@/lib/contract/change";
 import type { PayReply } from "@/lib/contract/pay";
 import { Refusal } from "@/lib/platform/errors";
-import { countOf, type Minor, toMajor } from "@/lib/pricing/money";
+import { countOf, formatMoney, type Minor, toMajor } from "@/lib/pricing/money";
 import type { CheckoutReply } from "@/lib/contract/bills";
 import { nameOf, type Terms } from "@/lib/pricing/catalog";
 
@@ -16,6 +19,7 @@ export function requireOnCourse({ payment, acknowledged }: Attempt): void {
   if (status === "paid" || status === "refunded") return;
   if (status === "pending") {
     if (flow === "checkout" ? checkoutUrl : flow === "prompt" && acknowledged) return;
+    if (flow === "transfer") return;
     const message = checkoutUrl
       ? "The bank wants this charge confirmed. Open checkoutUrl to do so; do not pay again."
       : "The outcome of this payment is not known yet. Do not pay again; check its reference.";
@@ -84,6 +88,10 @@ export function checkoutReplyFor(attempt: Attempt | FreeChange): CheckoutReply {
   }
   const reply = payReplyFor(attempt);
   const { reference, effect, flow } = attempt.payment;
+  if (flow === "transfer" && !effect) {
+    const due = formatMoney(Number(attempt.payment.amount), attempt.payment.currency);
+    return { ...reply, message: `The order is placed. It is paid as soon as ${due} arrives.` };
+  }
   if (effect === "credit") {
     throw new Refusal(
       "subscription_changed",
@@ -94,4 +102,22 @@ export function checkoutReplyFor(attempt: Attempt | FreeChange): CheckoutReply {
   const order = orderOf(attempt.payment);
   const changed = order.purpose === "change" && effect && flow !== "checkout";
   return changed ? { ...reply, message: nowHas(order.terms) } : reply;
+}
+
+/** An order's reply also says where to send the money. */
+export async function checkoutReplyWithOrder(
+  { db, settings }: Context,
+  attempt: Attempt | FreeChange,
+): Promise<CheckoutReply> {
+  const reply = checkoutReplyFor(attempt);
+  if (!("payment" in attempt) || attempt.payment.flow !== "transfer") return reply;
+  const { payment } = attempt;
+  const organization = await db.organization.findUniqueOrThrow({
+    where: { id: payment.organizationId },
+  });
+  return {
+    ...reply,
+    payTo: payTo(settings, organization) ?? undefined,
+    proFormaUrl: proFormaUrl(settings.appUrl, payment),
+  };
 }

@@ -5,6 +5,7 @@ import { appliedCoupon, currency, cycle, fields, instant, line, majorAmount, pla
 import { oneOf, optional, planField, returnUrlField, seatsField, text } from "./fields";
 import { type PayWith, phoneField, readPayWith, refuseField, replacesField } from "./pay";
 import { paymentView } from "./payments";
+import { payToView } from "./transfers";
 
 const BILL_KINDS = ["purchase", "change", "renewal"] as const;
 
@@ -90,8 +91,8 @@ const tryFields = {
 
 export const checkoutRequest: z.ZodType<CheckoutRequest> = fields({
   ...billFields,
-  method: optional(oneOf(["card", "mobile_money", "saved_method", "credit"])).describe(
-    "Not needed when nothing is due. For PHP, `card` is Maya's page.",
+  method: optional(oneOf(["card", "mobile_money", "saved_method", "credit", "transfer"])).describe(
+    "Not needed when nothing is due. For PHP, `card` is Maya's page. `transfer` places an order that Paybill or bank money pays.",
   ),
   paymentMethodId: optional(text(100)).describe("For `saved_method`."),
   ...tryFields,
@@ -120,6 +121,8 @@ export const checkoutReply = z.object({
   reference: z.string().optional().describe("Missing only for a change that cost nothing."),
   checkoutUrl: z.string().optional().describe("For `card`: send the payer here."),
   message: z.string().optional().describe("For every other method."),
+  payTo: payToView.optional().describe("For `transfer`: where to send the money."),
+  proFormaUrl: z.string().optional().describe("For `transfer`: the pro forma invoice, as a PDF."),
 });
 export type CheckoutReply = z.infer<typeof checkoutReply>;
 
@@ -152,12 +155,15 @@ export const linkQuoteView = quoteView.omit({ billId: true }).extend({
   dueAt: instant,
   expiresAt: instant,
   mpesaCap: majorAmount.nullable().describe("Null where M-Pesa is not offered."),
+  payTo: payToView.nullable().describe("Null where transfers are not taken."),
   paymentUnderWay: z.boolean().describe("A charge or prompt for this bill is open already."),
 });
 export type LinkQuoteView = z.infer<typeof linkQuoteView>;
 
 export const linkCheckoutRequest: z.ZodType<CheckoutOptions> = fields({
-  method: optional(oneOf(["card", "mobile_money"])).describe("Not needed when nothing is due."),
+  method: optional(oneOf(["card", "mobile_money", "transfer"])).describe(
+    "Not needed when nothing is due.",
+  ),
   ...tryFields,
 }).transform(({ method, phone, ...options }, check) => ({
   payWith: method && readPayWith({ method, phone }, check),

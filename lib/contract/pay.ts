@@ -18,7 +18,7 @@ const METADATA_LIMITS = { bytes: 8192, depth: 5 };
 export type Metadata = Record<string, unknown>;
 
 export type PayWith =
-  | { method: "card" | "credit" }
+  | { method: "card" | "credit" | "transfer" }
   | { method: "mobile_money"; phone: string }
   | { method: "saved_method"; paymentMethodId: string };
 
@@ -105,7 +105,7 @@ export function refuseField(check: z.RefinementCtx, field: string, message: stri
 }
 
 export function readPayWith(
-  body: Pick<PayFields, "method" | "phone" | "paymentMethodId">,
+  body: Pick<PayFields, "phone" | "paymentMethodId"> & Pick<PayWith, "method">,
   check: z.RefinementCtx,
 ): PayWith {
   const { method, phone, paymentMethodId } = body;

@@ -44,6 +44,7 @@ export const ACTION_CAUSES = [
   "card_blocked",
   "card_disputed",
   "brought_forward",
+  "transfer",
 ] as const;
 
 const priceOutlook = z.object({

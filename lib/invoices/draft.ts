@@ -44,6 +44,7 @@ export interface Buyer extends Pick<Party, "name" | "address" | "taxPin"> {
   currency: Currency;
   legalName: string | null;
   billingEmail: string | null;
+  accountNumber?: string | null;
 }
 
 export interface InvoiceRequest {
@@ -62,12 +63,24 @@ export const buyerOf = (customer: Buyer): Party => ({
   taxPin: customer.taxPin,
 });
 
+function payToLines(
+  transfers: Settings["transfers"],
+  { accountNumber }: Buyer,
+): string[] | undefined {
+  if (!transfers || !accountNumber) return undefined;
+  const { shortCode, bankDetails } = transfers;
+  return [
+    shortCode && `M-Pesa Paybill ${shortCode}, account number ${accountNumber}`,
+    bankDetails && `${bankDetails.split("\n").join(", ")}, reference ${accountNumber}`,
+  ].filter((line) => line !== null);
+}
+
 /**
  * The total is the money that moved, with credit as a line that lowers it. So tax shows once:
  * when credit is bought, and not again when it is spent.
  */
 export function draftInvoice(
-  { seller, digitax }: Pick<Settings, "seller" | "digitax">,
+  { seller, digitax, transfers }: Pick<Settings, "seller" | "digitax" | "transfers">,
   customer: Buyer,
   { payment, lines }: InvoiceRequest,
 ): InvoiceDraft {
@@ -88,6 +101,7 @@ export function draftInvoice(
       vat: kenyan && seller.taxPin ? { percent: KENYA_VAT_PERCENT, amount: vatAmount } : null,
       reference: payment.reference,
       methodLabel: payment.methodLabel,
+      payTo: payToLines(transfers, customer),
     },
     toSign: kenyan && digitax !== null && total > 0,
   };

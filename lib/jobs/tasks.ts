@@ -10,11 +10,12 @@ import { advance } from "@/lib/billing/renewals/advance";
 import { transact } from "@/lib/billing/subscriptions/transact";
 import { bookQueued } from "@/lib/billing/transfers/book";
 import { signInvoice } from "@/lib/billing/tax/sign";
+import { pullHourly } from "@/lib/billing/transfers/pull";
 import type { Context } from "@/lib/context";
 import { sendMail } from "@/lib/messaging/mail/send";
 import { deliverEvent } from "@/lib/messaging/webhooks/deliver";
 import { enqueue, type Job, type JobPayloads, type Task } from "@/lib/platform/queue/jobs";
-import { DAY_MS } from "@/lib/pricing/calendar";
+import { DAY_MS, HOUR_MS } from "@/lib/pricing/calendar";
 import { foldCounts } from "@/lib/reports/metrics/counts";
 import { pruneExpired, requeueUnfinished } from "./housekeeping";
 import { movePrice } from "@/lib/billing/catalog/move-price";
@@ -57,6 +58,7 @@ export async function runJob(ctx: Context, job: Job): Promise<void> {
 export function createTasks(ctx: Context): TaskList {
   const tasks: TaskList = {
     requeue_unfinished: () => requeueUnfinished(ctx),
+    pull_paybill: (_, { job }) => pullHourly(ctx, job.attempts >= job.max_attempts),
     fold_counts: () => foldCounts(ctx),
     prune_expired: () => pruneExpired(ctx),
     sweep_payments: async () => ctx.log.info(await sweepDaily(ctx), "swept the gateways' records"),
@@ -80,6 +82,11 @@ export const CRON: CronItem[] = [
   },
   { task: "catch_up", match: "* * * * *", options: { backfillPeriod: 0, maxAttempts: 1 } },
   { task: "fold_counts", match: "* * * * *", options: { backfillPeriod: 0, maxAttempts: 1 } },
+  {
+    task: "pull_paybill",
+    match: "17 * * * *",
+    options: { backfillPeriod: HOUR_MS, maxAttempts: 5 },
+  },
   { task: "prune_expired", match: "10 0 * * *", options: { backfillPeriod: 0, maxAttempts: 3 } },
   {
     task: "sweep_payments",

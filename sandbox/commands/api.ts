@@ -8,6 +8,7 @@ import { checkoutCommands } from "./checkouts";
 import { type Command, commandPath } from "./command";
 import { conditionCommands } from "./conditions";
 import { listCommands } from "./lists";
+import { paybillCommands } from "./paybill";
 import { promptCommands } from "./prompts";
 import { reversalCommands } from "./reversals";
 import { taxCommands } from "./tax";
@@ -16,6 +17,7 @@ import { webhookCommands } from "./webhooks";
 export const commands = {
   ...checkoutCommands,
   ...promptCommands,
+  ...paybillCommands,
   ...cardCommands,
   ...reversalCommands,
   ...taxCommands,

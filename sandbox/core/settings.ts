@@ -26,6 +26,14 @@ export const settingsSchema = z.strictObject({
   unknownPins: z.array(z.string()),
   /** Whether DigiTax's 409 for a repeated number says which sale has it. */
   conflictNamesSale: z.boolean(),
+  /** Off, Pull answers as it does on a day with no payments. */
+  pullIsOn: z.boolean(),
+  pullPageSize: count.min(2),
+  /** What Pull's offset counts. Only with `pages` does a reply say how many there are. */
+  pullPaging: z.enum(["rows", "pages"]),
+  /** As in production. */
+  darajaRegistersOnce: z.boolean(),
+  darajaIsThrottled: z.boolean(),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
@@ -43,4 +51,9 @@ export const defaultSettings: Settings = {
   taxSigning: "sign",
   unknownPins: ["P999999999X"],
   conflictNamesSale: true,
+  pullIsOn: true,
+  pullPageSize: 100,
+  pullPaging: "rows",
+  darajaRegistersOnce: false,
+  darajaIsThrottled: false,
 };

@@ -6,6 +6,7 @@ import type { Transaction } from "../paystack/records";
 import * as paystack from "../paystack/transactions";
 import type { World } from "../world";
 import { type Html, layout, money } from "./layout";
+import { payBillForm, payBillResult, submitPayBill } from "./pay-bill";
 
 const SHOWN = 20;
 
@@ -13,7 +14,11 @@ export function phone(world: World): Hono {
   return new Hono()
     .get("/", (c) => {
       const answered = paystack.findTransaction(world, c.req.query("answered") ?? "");
-      return c.html(page(world, c.req.query("phone"), answered));
+      return c.html(page(world, c.req.query(), answered));
+    })
+    .post("/pay-bill", async (c) => {
+      const { receipt } = await submitPayBill(world, new URLSearchParams(await c.req.text()));
+      return c.redirect(`/phone?sent=${receipt}`, 303);
     })
     .post("/", async (c) => {
       const form = new URLSearchParams(await c.req.text());
@@ -32,7 +37,9 @@ function answer(world: World, prompt: Transaction, action: string | null): void 
   }
 }
 
-function page(world: World, number?: string, answered?: Transaction): Html {
+function page(world: World, query: Record<string, string>, answered?: Transaction): Html {
+  const number = query.phone;
+  const sent = world.paybillPayments.get(query.sent ?? "");
   const prompts = paystack
     .openPrompts(world)
     .filter((prompt) => !number || samePhone(prompt.phone ?? "", number))
@@ -44,7 +51,9 @@ function page(world: World, number?: string, answered?: Transaction): Html {
   return layout(
     "M-Pesa test phone",
     html`${answered && answered.status !== "pending" && result(answered)}
-      <div data-live>${prompts.length > 0 ? prompts.map(promptForm) : empty}</div>`,
+      ${sent && payBillResult(sent)}
+      <div data-live>${prompts.length > 0 ? prompts.map(promptForm) : empty}</div>
+      ${payBillForm(world, query)}`,
   );
 }
 

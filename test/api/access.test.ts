@@ -11,6 +11,7 @@ import { handlerPaths, HANDLERS_OF_THE_TABLE, nameOf, pathOf } from "@/test/supp
 const PUBLIC = [
   "GET /metrics",
   "GET /v1/pay-link-payments/{reference}",
+  "GET /v1/pay-link-payments/{reference}/pro-forma",
   "GET /v1/pay-links/{token}",
   "POST /api/v1/maya/webhook",
   "POST /v1/mail-stops/{token}",
@@ -18,6 +19,8 @@ const PUBLIC = [
   "POST /v1/password-resets/confirm",
   "POST /v1/pay-links/{token}/checkout",
   "POST /v1/users",
+  "POST /v1/webhooks/paybill/{secret}/confirmation",
+  "POST /v1/webhooks/paybill/{secret}/validation",
   "POST /v1/webhooks/paystack",
 ];
 const FOR_ANY_USER = [

@@ -9,7 +9,7 @@ import { DAY, SECOND } from "./world";
 type Bill = Record<string, string | number> & { for: QuoteView["for"] };
 type AskForQuote = () => Promise<QuoteView | undefined>;
 
-async function describeBill(turn: Turn, kind: Bill["for"]): Promise<Bill> {
+export async function describeBill(turn: Turn, kind: Bill["for"]): Promise<Bill> {
   if (kind === "renewal") return { for: kind };
   const { random } = turn;
   const choose = kind === "change" ? anyChange : random.chance(0.2) ? ownTerms : anyTerms;

@@ -23,6 +23,11 @@ const OUTCOMES = `
     UNION ALL SELECT 'refund as goodwill' FROM refunds WHERE goodwill AND status = 'processed'
     UNION ALL SELECT 'refund overtaken by a chargeback' FROM refunds
       WHERE source = 'operator' AND 'refund_unbooked:' || id IN (SELECT key FROM flags)
+    UNION ALL SELECT 'transfer ' || status FROM transfers
+    UNION ALL SELECT 'transfer first heard of by ' || source FROM transfers
+    UNION ALL SELECT 'order ' || coalesce(failure_code, status::text) FROM payments
+      WHERE flow = 'transfer' AND purpose <> 'top_up'
+    UNION ALL SELECT 'transfer corrected' FROM refunds WHERE gateway_id = 'misdirected'
     UNION ALL SELECT 'flag ' || kind FROM flags
   ) outcomes GROUP BY what`;
 
@@ -57,6 +62,7 @@ const ALWAYS = [
   "automatic charge",
   "told the next charge by mail",
   "card disputed",
+  "transfer booked",
   "reversals judged",
   "renewal brought forward",
   "coupon redeemed",
@@ -80,6 +86,9 @@ const IN_A_LONG_RUN = [
   ...["saved_card", "prompt", "checkout"].map((flow) => `paid change by ${flow}`),
   ...["change", "renewal", "link"].map((bill) => `paid a quoted ${bill}`),
   "paid renewal by checkout",
+  ...["purchase", "change", "renewal", "top_up"].map((purpose) => `paid ${purpose} by transfer`),
+  ...["callback", "pull", "statement"].map((source) => `transfer first heard of by ${source}`),
+  ...["unmatched", "reversed", "corrected"].map((fate) => `transfer ${fate}`),
   "paid during a trial",
   ...["at a kept price", "at a moved price", "with a coupon", "after a coupon ended"].map(
     (how) => `renewed ${how}`,

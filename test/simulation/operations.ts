@@ -5,6 +5,7 @@ import * as customers from "./customers";
 import * as operator from "./operator";
 import type { Random } from "./random";
 import { look, submit, type Turn } from "./requests";
+import { orderByTransfer, pushMoney } from "./transfers";
 import type { Org } from "./world";
 
 export interface Operation {
@@ -52,6 +53,9 @@ const OPERATIONS = [
   operation("upgrade by mistake", [1, 5], (turn) =>
     bills.upgrade(turn).then(() => operator.reverseSoon(turn)),
   ),
+
+  operation("order by transfer", [5, 2], orderByTransfer, "KES"),
+  operation("push money", [5, 2], pushMoney, "KES"),
 
   operation("withdraw", [5, 0], (turn) => submit(turn, "DELETE /v1/billing/scheduled-change")),
   operation("cancel", [6, 0.5], (turn) => submit(turn, "POST /v1/billing/cancel")),

@@ -11,6 +11,7 @@ import { Outages } from "./outages";
 import { liftTimeLimits } from "./patience";
 import { IMPATIENT_MS, inProcess } from "./process";
 import type { Random } from "./random";
+import { importStatement } from "./transfers";
 import { carryWebhooks, noteDisputesHeard } from "./webhooks";
 import { runDueJobs } from "./worker";
 import { type Breach, DAY, HOUR, MINUTE, type Org, SECOND, type Tally, World } from "./world";
@@ -167,6 +168,7 @@ async function calmDown(
       if (status === "needs-attention") await sandbox.advanceRefund({ id });
     }
   }
+  await importStatement(world, random);
   await lastSweep(world, random, Math.ceil((world.now - start) / DAY));
   for (let tries = 0; tries < 50; tries++) {
     await beat(world, random, tries % 5 === 4 ? 6 * HOUR : 10 * SECOND);

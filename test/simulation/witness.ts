@@ -61,6 +61,8 @@ export class Witness {
   readonly quotes = new Map<string, QuoteView>();
   /** By id: when the worker had dealt with a webhook about it. Infinity until then. */
   readonly disputesHeard = new Map<number, number>();
+  /** By receipt. `owner` is null when the account number was wrong; staff may have `moved` it. */
+  readonly pushed = new Map<string, { owner: string | null; reversed: number; moved: boolean }>();
   private count = 0;
 
   /** The clock is too coarse to order racing things by. */

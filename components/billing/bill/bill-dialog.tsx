@@ -64,7 +64,7 @@ export function BillDialog({ task }: { task: BillTask }): ReactNode {
         amount={quote?.amountDue ?? null}
         action={quote && actionFor(quote)}
         disabled={!quote}
-        offersDefault
+        isBill
         choice={task.choice}
         back={task.back}
         pay={pay}

@@ -8,11 +8,13 @@ import type { LinkQuoteView } from "@/lib/contract/bills";
 import { formatPhone } from "@/lib/pricing/mpesa";
 import { PayButton, PayError } from "../pay/pay-parts";
 import { PhoneField, takePhone } from "../pay/phone-field";
+import { PayToDetails, transferLabel } from "../transfer/pay-to";
 import type { LinkCheckout, LinkTry } from "./use-link-checkout";
 
 interface LinkFormProps {
   quote: LinkQuoteView;
   checkout: LinkCheckout;
+  sandboxUrl: string | null;
   /** The earlier try, if there was one. */
   earlier: Pick<LinkTry, "phone" | "replaces">;
 }
@@ -37,8 +39,8 @@ function Bill({ quote }: { quote: LinkQuoteView }): ReactNode {
   );
 }
 
-export function LinkForm({ quote, checkout, earlier }: LinkFormProps): ReactNode {
-  const { amountDue, mpesaCap, currency } = quote;
+export function LinkForm({ quote, checkout, earlier, sandboxUrl }: LinkFormProps): ReactNode {
+  const { amountDue, mpesaCap, currency, payTo } = quote;
   const { replaces } = earlier;
   const { money } = formatFor(currency);
   const ready = useReady();
@@ -95,6 +97,15 @@ export function LinkForm({ quote, checkout, earlier }: LinkFormProps): ReactNode
           <p className="flex items-center justify-center gap-1.5 text-sm text-muted">
             <Icon name="lock" className="size-4" /> Your {byPhone && "number or "}card is not saved.
           </p>
+          {payTo && amountDue > 0 && (
+            <div className="grid gap-3 border-t border-line pt-4">
+              <h2 className="font-semibold">Or send it yourself: {transferLabel(payTo)}</h2>
+              <PayToDetails to={payTo} amount={amountDue} sandboxUrl={sandboxUrl} />
+              <Button busy={busyWith("transfer")} onClick={() => start("transfer")}>
+                Get a pro forma invoice
+              </Button>
+            </div>
+          )}
         </fieldset>
       </form>
     </>

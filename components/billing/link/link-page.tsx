@@ -9,6 +9,7 @@ import { PromptHelp } from "../wait/prompt-help";
 import { LinkForm } from "./link-form";
 import { LinkWait } from "./link-wait";
 import { useLinkCheckout } from "./use-link-checkout";
+import { useLinkNews } from "./use-link-news";
 
 interface LinkPageProps {
   token: string;
@@ -40,6 +41,8 @@ export function LinkPage({ token, quote, sandboxUrl, ...first }: LinkPageProps):
       router.refresh();
     },
   });
+
+  useLinkNews(token, quote.payTo && !reference ? quote.amountDue : null, router.refresh);
 
   function show(next: Step): void {
     setStep(next);
@@ -82,9 +85,10 @@ export function LinkPage({ token, quote, sandboxUrl, ...first }: LinkPageProps):
             key={reference}
             {...{ reference, phone, sandboxUrl, promptHelp }}
             onRetry={() => backToForm()}
+            payTo={quote.payTo}
           />
         ) : (
-          <LinkForm quote={quote} checkout={checkout} earlier={step} />
+          <LinkForm {...{ quote, checkout, sandboxUrl }} earlier={step} />
         )}
       </section>
     </div>

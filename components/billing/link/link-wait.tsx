@@ -2,6 +2,9 @@ import type { ReactNode } from "react";
 import { Button, buttonClass } from "@/components/ui/button";
 import { Notice } from "@/components/ui/notice";
 import { Skeleton } from "@/components/ui/skeleton";
+import type { PayTo } from "@/lib/contract/transfers";
+import { PayToDetails } from "../transfer/pay-to";
+import { ProFormaLink } from "../transfer/pro-forma-link";
 import { Particulars, Progress, useSecondsUntil } from "../wait/progress";
 import { standingOf } from "../wait/standing";
 import { useLinkPayment } from "./use-link-payment";
@@ -15,15 +18,17 @@ interface LinkWaitProps {
   onRetry?(): void;
   /** Shown while an M-Pesa prompt is open. */
   promptHelp?: ReactNode;
+  payTo?: PayTo | null;
 }
 
 /** A payment through a link, from waiting to paid or failed. */
 export function LinkWait(props: LinkWaitProps): ReactNode {
-  const { reference, phone, cameBack, sandboxUrl, onRetry, promptHelp } = props;
+  const { reference, phone, cameBack, sandboxUrl, onRetry, promptHelp, payTo } = props;
   const { data, error } = useLinkPayment(reference);
   const payment = data && { ...data, phone };
   const secondsLeft = useSecondsUntil(payment?.promptExpiresAt);
   const pending = payment?.status === "pending";
+  const awaited = pending && payment.flow === "transfer";
   // A mismatch means that money did move, and the operator has been told.
   const failed = payment?.status === "failed" && payment.failureCode !== "mismatch";
 
@@ -42,6 +47,9 @@ export function LinkWait(props: LinkWaitProps): ReactNode {
             sandboxUrl={sandboxUrl}
           />
         )}
+        {awaited && payTo && (
+          <PayToDetails to={payTo} amount={payment.amount} sandboxUrl={sandboxUrl} />
+        )}
         {error && (pending || !payment) && (
           <Notice tone="warn">
             {error.code === "no_answer"
@@ -51,7 +59,10 @@ export function LinkWait(props: LinkWaitProps): ReactNode {
         )}
         <div className="flex flex-wrap gap-3 *:grow empty:hidden">
           {pending && payment.flow === "prompt" && promptHelp}
-          {pending && cameBack && onRetry && <Button onClick={onRetry}>Pay another way</Button>}
+          {pending && (cameBack || awaited) && onRetry && (
+            <Button onClick={onRetry}>Pay another way</Button>
+          )}
+          {awaited && <ProFormaLink href={`/v1/pay-link-payments/${reference}/pro-forma`} />}
           {pending && payment.checkoutUrl && (
             <a href={payment.checkoutUrl} className={buttonClass({ variant: "primary" })}>
               Return to checkout

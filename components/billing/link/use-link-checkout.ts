@@ -9,7 +9,7 @@ import { fetchLinkPayment } from "./use-link-payment";
 export const LINK_SLOT = "pay-link";
 
 export interface LinkTry {
-  method?: "card" | "mobile_money";
+  method?: "card" | "mobile_money" | "transfer";
   phone?: string;
   expectedAmount: number;
   replaces?: string;

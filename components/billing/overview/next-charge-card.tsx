@@ -22,6 +22,8 @@ function howItIsPaid({ subscription, mpesaCap }: Billing, charge: Charge): strin
       return `We will charge ${methodLabel}.`;
     case "no_method":
       return byLink;
+    case "transfer":
+      return "You pay by transfer, so we send no prompt. Send it by then, and it pays itself.";
     case "card_blocked":
       return `${methodLabel} can no longer be charged. Add another way to pay.`;
     case "card_disputed":

@@ -8,6 +8,8 @@ import { EmptyState } from "@/components/ui/empty-state";
 import { Facts } from "@/components/ui/figures";
 import { useBilling } from "../context";
 import { MethodsCard } from "../methods/methods-card";
+import { OrderNotice } from "../transfer/order-notice";
+import { PaybillCard } from "../transfer/paybill-card";
 import { BalanceCard } from "./balance-card";
 import { NextChargeCard } from "./next-charge-card";
 import { OpenPayment } from "./open-payment";
@@ -19,7 +21,7 @@ import { TestClockCard } from "./test-clock-card";
 
 /** `following` is the payment that a dialog already shows. */
 export function OverviewSections({ following }: { following: string | null }): ReactNode {
-  const { subscription, payments, spending, hasTestClock } = useBilling();
+  const { subscription, payments, spending, hasTestClock, paybill } = useBilling();
   const { currency, creditBalance, nextCharge, openPayments } = subscription;
   // Maya keeps no methods and takes no top-ups, but a change can still leave credit.
   const paystack = currency === "KES";
@@ -34,6 +36,7 @@ export function OverviewSections({ following }: { following: string | null }): R
         .map((reference) => (
           <OpenPayment key={reference} reference={reference} />
         ))}
+      {paybill?.order && <OrderNotice order={paybill.order} />}
       <StateNotice payingBill={payingBill} />
       <PlanCard />
       <ScheduledChangeNotice />
@@ -41,6 +44,7 @@ export function OverviewSections({ following }: { following: string | null }): R
       <div className="grid gap-4 md:grid-cols-2 md:*:last:odd:col-span-2">
         {nextCharge && !payingBill && <NextChargeCard charge={nextCharge} />}
         {paystack && <MethodsCard />}
+        {paybill && <PaybillCard paybill={paybill} />}
         {(paystack || creditBalance > 0) && <BalanceCard />}
         {spending.total > 0 && <SpendingCard />}
         <RecentPayments />

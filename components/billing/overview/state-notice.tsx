@@ -9,6 +9,7 @@ import { termsIn } from "../terms";
 const UNPAID_BECAUSE = {
   no_method: "We have no saved way to charge you.",
   mobile_money: "M-Pesa needs your PIN for each payment.",
+  transfer: "Your transfer has not come yet.",
   card_expiring: "Your card has expired.",
   card_blocked: "Your card can no longer be charged.",
   card_disputed: "Your card has a disputed payment, so we did not charge it.",

@@ -19,8 +19,8 @@ interface PayFormProps {
   /** The words on the button, when they are not "Pay" and the amount. */
   action?: string;
   disabled?: boolean;
-  /** Whether the payer may send renewals to the way that they choose. */
-  offersDefault?: boolean;
+  /** A bill may be paid by transfer, and renewals may be sent to the way that is chosen for it. */
+  isBill?: boolean;
   choice?: Choice;
   back?: Task;
   pay: Paying;
@@ -41,10 +41,10 @@ function usualPhone(billing: Billing): string {
 
 /** The ways to pay an amount, and the button that does. */
 export function PayForm(props: PayFormProps): ReactNode {
-  const { amount, offersDefault, choice = {}, back, pay } = props;
+  const { amount, isBill, choice = {}, back, pay } = props;
   const billing = useBilling();
   const usual = workingDefault(billing.methods);
-  const ways = waysToPay(billing, amount ?? 0);
+  const ways = waysToPay(billing, amount ?? 0, isBill);
   const [chosen, setChosen] = useState(choice.way);
   const [typed, setTyped] = useState(() => formatPhone(choice.phone ?? usualPhone(billing)));
   const [checked, setChecked] = useState(
@@ -56,9 +56,13 @@ export function PayForm(props: PayFormProps): ReactNode {
   if (!chosen && way && !props.disabled) setChosen(way.value);
   const needsWay = amount !== 0;
   const byPhone = needsWay && way?.value === "mobile_money";
+  const byTransfer = needsWay && way?.value === "transfer";
   const number = readMpesaNumber(typed);
   const isUsual = byPhone ? number.ok && number.phone === usual?.phone : way?.value === usual?.id;
-  const mayBecomeDefault = needsWay && !isUsual && billing.subscription.currency === "KES";
+  const mayBecomeDefault =
+    needsWay && !isUsual && !byTransfer && billing.subscription.currency === "KES";
+
+  const payWords = amount === null ? "Pay" : `Pay ${billing.money(amount)}`;
 
   function submit(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
@@ -71,7 +75,7 @@ export function PayForm(props: PayFormProps): ReactNode {
     const phone = byPhone ? takePhone(form, typed) : undefined;
     if (!way || phone === null) return;
     if (phone) keep("localStorage", phoneSlot(billing), phone);
-    const makeDefault = offersDefault ? mayBecomeDefault && (checked || !usual) : undefined;
+    const makeDefault = isBill ? mayBecomeDefault && (checked || !usual) : undefined;
     props.onPay({ ...way.request, phone, makeDefault, replaces: choice.replaces }, amount);
   }
 
@@ -95,7 +99,7 @@ export function PayForm(props: PayFormProps): ReactNode {
                 {mayBecomeDefault && (
                   <DefaultChoice
                     noun={byPhone ? "number" : "card"}
-                    choice={offersDefault ? { checked, onChange: setChecked } : undefined}
+                    choice={isBill ? { checked, onChange: setChecked } : undefined}
                   />
                 )}
               </div>
@@ -111,7 +115,7 @@ export function PayForm(props: PayFormProps): ReactNode {
           </Button>
         )}
         <PayButton busy={pay.busy} disabled={props.disabled || (needsWay && !way)}>
-          {props.action ?? (amount === null ? "Pay" : `Pay ${billing.money(amount)}`)}
+          {props.action ?? (byTransfer ? "Get the details" : payWords)}
         </PayButton>
       </DialogActions>
     </form>

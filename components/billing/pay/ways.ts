@@ -2,6 +2,7 @@ import type { Option } from "@/components/ui/choice";
 import type { MethodView } from "@/lib/contract/methods";
 import type { Billing } from "../context";
 import { isUsable, problemOf } from "../methods/problem";
+import { transferLabel } from "../transfer/pay-to";
 
 /** A way to pay, with what a request says to choose it. A saved card's value is its id. */
 export interface Way extends Option<string> {
@@ -26,7 +27,7 @@ function savedCards({ methods }: Billing): Way[] {
   return methods.filter(({ channel }) => channel === "card").map(wayOf);
 }
 
-function mpesa({ methods, mpesaCap, money }: Billing, amount: number): Way[] {
+function mpesa({ methods, mpesaCap, money, paybill }: Billing, amount: number): Way[] {
   if (mpesaCap === null) return [];
   const disabled = amount > mpesaCap;
   const way: Way = {
@@ -35,7 +36,7 @@ function mpesa({ methods, mpesaCap, money }: Billing, amount: number): Way[] {
     label: "M-Pesa",
     icon: "phone",
     hint: disabled
-      ? `Takes up to ${money(mpesaCap)} a payment. Top up credit in parts, or use a card.`
+      ? `Takes up to ${money(mpesaCap)} a payment. ${paybill ? "Choose another way." : "Top up credit in parts, or use a card."}`
       : "Enter your PIN on your phone",
     disabled,
     isDefault: methods.some(({ isDefault, phone }) => isDefault && phone),
@@ -52,9 +53,24 @@ function hostedPage({ subscription, methods }: Billing): Way[] {
   return [{ value: "card", request: { method: "card" }, icon: "card", ...words }];
 }
 
-/** Every way to pay this amount, the default first. */
-export function waysToPay(billing: Billing, amount: number): Way[] {
-  return [savedCards, mpesa, hostedPage]
+function transfer({ paybill, subscription }: Billing): Way[] {
+  if (!paybill) return [];
+  const way: Way = {
+    value: "transfer",
+    request: { method: "transfer" },
+    label: transferLabel(paybill),
+    icon: "receipt",
+    hint: "You send it, with a pro forma invoice",
+    isDefault: subscription.nextCharge?.needsAction === "transfer",
+  };
+  return [way];
+}
+
+/** Every way to pay this amount, the default first. Only a bill can be ordered and paid by transfer. */
+export function waysToPay(billing: Billing, amount: number, isBill = false): Way[] {
+  const rank = ({ isDefault, value }: Way): number =>
+    !isDefault ? 0 : value === "transfer" ? 2 : 1;
+  return [savedCards, mpesa, hostedPage, ...(isBill ? [transfer] : [])]
     .flatMap((waysOf) => waysOf(billing, amount))
-    .toSorted((a, b) => Number(b.isDefault ?? false) - Number(a.isDefault ?? false));
+    .toSorted((a, b) => rank(b) - rank(a));
 }

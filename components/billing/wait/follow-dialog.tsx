@@ -12,6 +12,8 @@ import { forgetIntent } from "../pay/send-once";
 import { type Paying, usePay } from "../pay/use-pay";
 import { SellerContact } from "../seller-contact";
 import type { FollowTask } from "../task";
+import { OrderSteps } from "../transfer/order-steps";
+import { ProFormaLink } from "../transfer/pro-forma-link";
 import { missedItsChange, whatItBought } from "./bought";
 import { Particulars, Progress, useSecondsUntil } from "./progress";
 import { PromptHelp } from "./prompt-help";
@@ -40,6 +42,7 @@ export function FollowDialog({ task }: { task: FollowTask }): ReactNode {
       {!payment && !error && <Skeleton label="Checking the payment" rows={6} />}
       <div className="mt-5 space-y-4">
         {payment && <Figures payment={payment} task={task} />}
+        {payment?.flow === "transfer" && !settled && <OrderSteps amount={payment.amount} />}
         {resend.error && !settled && <PayError error={resend.error} />}
         {error && !settled && (
           <Notice tone="warn">
@@ -79,7 +82,7 @@ function Figures({ payment, task }: { payment: PaymentView; task: FollowTask }):
           ["For", payment.description],
           ["Organization", organizationName],
           ["Method", payment.method],
-          ["Renewals go to", status === "paid" && usual?.label],
+          ["Renewals go to", status === "paid" && payment.flow !== "transfer" && usual?.label],
         ]}
       />
     </>
@@ -113,6 +116,15 @@ function NextSteps({ payment, task, resend }: NextStepsProps): ReactNode {
         onSendAgain={sendAgain}
         sending={resend.busy}
       />
+    );
+  }
+  if (status === "pending" && flow === "transfer") {
+    const href = orgHref(`/v1/billing/payments/${reference}/pro-forma`, organizationId);
+    return (
+      <>
+        {leave}
+        <ProFormaLink href={href} />
+      </>
     );
   }
   if (status === "pending") {

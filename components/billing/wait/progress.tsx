@@ -88,7 +88,7 @@ export function Particulars({ payment, rows, sandboxUrl }: ParticularsProps): Re
         rows={[
           ["Amount", amount > 0 && <strong>{money(amount)}</strong>],
           ...rows,
-          [flow === "prompt" ? "M-Pesa receipt" : "Receipt number", receipt],
+          [flow === "prompt" || flow === "transfer" ? "M-Pesa receipt" : "Receipt number", receipt],
         ]}
       />
       {status === "pending" && flow === "prompt" && (

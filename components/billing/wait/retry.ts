@@ -18,6 +18,7 @@ export const lastForm = (organizationId: string): Answers =>
 
 function wayOf({ flow, method }: PaymentView, methods: MethodView[]): string | undefined {
   if (flow === "prompt") return "mobile_money";
+  if (flow === "transfer") return flow;
   return flow === "checkout" ? "card" : methods.find(({ label }) => label === method)?.id;
 }
 

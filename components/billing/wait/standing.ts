@@ -48,6 +48,13 @@ export function standingOf(payment: Followed, promptOpen: boolean, cameBack = fa
     const on = phone ? ` on ${formatPhone(phone).replaceAll(" ", "\u00a0")}` : "";
     return waiting("phone", "Check your phone", `Enter your M-Pesa PIN${on} to pay.`);
   }
+  if (flow === "transfer") {
+    return waiting(
+      "receipt",
+      "Waiting for your transfer",
+      "This page changes when the money lands.",
+    );
+  }
   if (flow === "checkout" && checkoutUrl) {
     return cameBack
       ? waiting("card", "Not paid yet", "You came back before paying.")

@@ -17,6 +17,7 @@ const NEEDS_ACTION: Record<NonNullable<NextCharge["needsAction"]>, string> = {
   card_expiring: "The card will have expired",
   card_blocked: "By hand: the card is blocked",
   card_disputed: "By hand: the card is disputed",
+  transfer: "By transfer: no prompt is sent",
   brought_forward: "By hand: a refund moved it earlier",
 };
 

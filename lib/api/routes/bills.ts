@@ -1,5 +1,5 @@
 import { route } from "@/lib/api/http/route";
-import { checkoutReplyFor } from "@/lib/api/payment-replies";
+import { checkoutReplyFor, checkoutReplyWithOrder } from "@/lib/api/payment-replies";
 import { priceBill } from "@/lib/billing/bills/price";
 import { quoteView } from "@/lib/billing/bills/view";
 import { readCustomer } from "@/lib/billing/books/load";
@@ -41,7 +41,8 @@ export const billRoutes = [
     body: contract.checkoutRequest,
     reply: contract.checkoutReply,
     recover: (payment) => checkoutReplyFor({ payment, acknowledged: false }),
-    handle: async ({ ctx, caller, body }) => checkoutReplyFor(await checkOut(ctx, caller, body)),
+    handle: async ({ ctx, caller, body }) =>
+      checkoutReplyWithOrder(ctx, await checkOut(ctx, caller, body)),
   }),
 ];
 
@@ -97,7 +98,7 @@ export const payLinkRoutes = [
     async handle({ ctx, request, params, body }) {
       await countVisitor(ctx, request.headers);
       const address = clientAddress(request.headers);
-      return checkoutReplyFor(await checkOutByLink(ctx, params.token, body, address));
+      return checkoutReplyWithOrder(ctx, await checkOutByLink(ctx, params.token, body, address));
     },
   }),
   route({

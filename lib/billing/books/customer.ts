@@ -40,6 +40,8 @@ export interface AwaitedOrder extends Terms {
   billKey: string;
   /** Before credit. */
   total: Minor;
+  /** What its payment says is due. */
+  amount: Minor;
   createdAt: Date;
   subscriptionId: string | null;
   version: number | null;
@@ -88,9 +90,12 @@ export const creditFor = (customer: Customer, billKey: string | null): Minor =>
     ),
   );
 
-/** Whoever pushes the money, or has said that they will, is not prompted as well. */
-export const takesPrompts = ({ promptsEnabled, paysByTransfer, order }: Customer): boolean =>
-  promptsEnabled && !paysByTransfer && !order?.billKey.startsWith("renewal:");
+/** It pays by transfer, or has said that it will pay this renewal so. */
+export const pushesMoney = ({ paysByTransfer, order }: Customer): boolean =>
+  paysByTransfer || (order?.billKey.startsWith("renewal:") ?? false);
+
+export const takesPrompts = (customer: Customer): boolean =>
+  customer.promptsEnabled && !pushesMoney(customer);
 
 export const liveSubscription = ({ subscription }: Customer): Subscription | null =>
   subscription?.status === "cancelled" ? null : subscription;

@@ -95,6 +95,7 @@ const CUSTOMERS = Prisma.sql`
           'billKey', t.bill_key, 'createdAt', t.created_at, 'plan', t.plan, 'seats', t.seats,
           'cycle', t.cycle, 'subscriptionId', t."order" -> 'subscriptionId',
           'version', t."order" -> 'version', 'after', t."order" -> 'after',
+          'amount', t.amount,
           'total', t.amount + t.credit_applied + coalesce((t."order" ->> 'carried')::bigint, 0))
         FROM payments t
         WHERE t.organization_id = o.id AND t.status = 'pending' AND t.flow = 'transfer' LIMIT 1)
@@ -123,6 +124,10 @@ function parse(row: Row): Customer {
 
 export async function loadCustomer(tx: Transaction, organizationId: string): Promise<Customer> {
   return customerFrom(await tx.$queryRaw<Row[]>(customerQuery(organizationId)), organizationId);
+}
+
+export async function reloadOrder(tx: Transaction, customer: Customer): Promise<void> {
+  customer.order = (await loadCustomer(tx, customer.id)).order;
 }
 
 export interface Snapshot {

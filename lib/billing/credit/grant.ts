@@ -1,8 +1,6 @@
-import { priceBill } from "@/lib/billing/bills/price";
 import type { Books } from "@/lib/billing/books/books";
 import { availableCredit } from "@/lib/billing/books/customer";
-import { draftBill } from "@/lib/billing/payments/record/draft-bill";
-import { settleFromCredit } from "@/lib/billing/payments/settle/settle";
+import { recoverFromCredit } from "@/lib/billing/payments/settle/settle";
 import { transact } from "@/lib/billing/subscriptions/transact";
 import type { Caller, Context } from "@/lib/context";
 import { invalidField } from "@/lib/platform/errors";
@@ -14,7 +12,7 @@ export interface CreditOrder {
   note?: string;
 }
 
-/** The seller's gift. It pays a renewal that is past due, if it covers it. */
+/** The seller's gift. It pays an open order or a renewal that is past due, if it covers it. */
 export function grantCredit(ctx: Context, caller: Caller, order: CreditOrder): Promise<void> {
   return transact(ctx, caller, (books) => adjust(books, order, "Credit from us"));
 }
@@ -54,14 +52,6 @@ async function adjust(books: Books, { amount, note }: CreditOrder, title: string
     note: note ?? null,
     creditBalance: toMajor(availableCredit(customer)),
   });
-  await payPastDue(books);
+  await recoverFromCredit(books);
   books.notify({ kind: "credit_granted", amount, note, paidBill: books.invoices.length > 0 });
-}
-
-async function payPastDue(books: Books): Promise<void> {
-  const { subscription, heldAt, openCharges } = books.customer;
-  if (subscription?.status !== "past_due" || heldAt) return;
-  if (openCharges.some(({ flow }) => flow === "saved_card")) return;
-  const draft = draftBill(books, priceBill(books, { for: "renewal" }));
-  if (draft.amount === 0) await settleFromCredit(books, draft);
 }

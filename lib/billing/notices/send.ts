@@ -1,9 +1,12 @@
-import { readCustomer } from "@/lib/billing/books/load";
+import { readCustomer, type Snapshot } from "@/lib/billing/books/load";
+import { payTo } from "@/lib/billing/books/pay-to";
 import { createPayLink } from "@/lib/billing/pay-links/create";
 import { catchUpFor } from "@/lib/billing/reconciliation/restore/catch-up";
+import { awaitedOrder, fundOrder } from "@/lib/billing/subscriptions/awaited-order";
 import { upcomingRenewal } from "@/lib/billing/subscriptions/renewal-notices";
 import { inTrouble } from "@/lib/billing/subscriptions/trouble";
 import type { Context } from "@/lib/context";
+import type { Outlook } from "@/lib/messaging/mail/audience";
 import { sendMail } from "@/lib/messaging/mail/send";
 import type { Notice, NoticeMail } from "@/lib/platform/queue/notices";
 import { addMs, MINUTE_MS } from "@/lib/pricing/calendar";
@@ -15,6 +18,14 @@ const WAIT_MS = 5 * MINUTE_MS;
 
 const asksForMoney = ({ kind }: Notice): boolean =>
   kind === "renewal_reminder" || kind === "renewal_unpaid" || kind === "suspended";
+
+function transferOutlook({ settings }: Context, snapshot: Snapshot): Outlook["transfers"] {
+  const { customer } = snapshot;
+  const [to, order] = [payTo(settings, customer), awaitedOrder(snapshot)];
+  if (!to) return undefined;
+  const awaited = order && { description: order.description, ...fundOrder(customer, order) };
+  return { ...to, usual: customer.paysByTransfer, order: awaited };
+}
 
 /** Sends a notice as the books stand now, or drops it. Gives a time when it must wait. */
 export async function sendNotice(
@@ -57,6 +68,7 @@ export async function sendNotice(
       next: subscription && upcomingRenewal(reading, subscription),
       overdue: subscription !== null && snapshot.now >= dueAt(subscription),
       held: customer.heldAt !== null,
+      transfers: transferOutlook(ctx, snapshot),
       onTrial: subscription?.status === "trial",
       payUrl: payable ? (await createPayLink(ctx, snapshot, null)).url : null,
     },

@@ -2,6 +2,7 @@ import { priceBill } from "@/lib/billing/bills/price";
 import { quoteView } from "@/lib/billing/bills/view";
 import { liveSubscription } from "@/lib/billing/books/customer";
 import { readCustomer, type Snapshot } from "@/lib/billing/books/load";
+import { payTo } from "@/lib/billing/books/pay-to";
 import { type Context, findGateway } from "@/lib/context";
 import type { LinkQuoteView } from "@/lib/contract/bills";
 import type { PayLink } from "@/lib/platform/db/generated/client";
@@ -50,6 +51,7 @@ export async function readPayLink(ctx: Context, token: string): Promise<LinkQuot
     dueAt: dueAt(subscription).toISOString(),
     expiresAt: link.expiresAt.toISOString(),
     mpesaCap: findGateway(ctx, currency)?.sendPrompt ? toMajor(ctx.settings.mpesaCap) : null,
+    payTo: payTo(ctx.settings, snapshot.customer),
     paymentUnderWay: openCharges.some(({ billKey }) => billKey === billId),
   };
 }

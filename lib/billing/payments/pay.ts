@@ -3,6 +3,7 @@ import { transact } from "@/lib/billing/subscriptions/transact";
 import type { Caller, Context } from "@/lib/context";
 import { callGateway } from "./call/call";
 import { isAutomatic } from "./record/order";
+import { placeOrder } from "./record/place-order";
 import { type Draft, type Recorded, recordPayment } from "./record/record";
 import { type Attempt, settleAnswer, settleFromCredit } from "./settle/settle";
 
@@ -22,6 +23,8 @@ export async function pay<Prepared extends object>(
   const recorded = await transact(ctx, caller, async (books) => {
     const draft = await prepare(books);
     if (!isDraft(draft)) return draft as Exclude<Prepared, Draft>;
+    if (draft.source.flow === "transfer")
+      return { payment: await placeOrder(books, draft), acknowledged: true };
     if (draft.source.flow !== "credit") return recordPayment(books, draft);
     return { payment: await settleFromCredit(books, draft), acknowledged: true };
   });

@@ -22,6 +22,7 @@ export function chooseDefaultMethod(ctx: Context, caller: Caller, id: string): P
 export function setPromptsEnabled(ctx: Context, caller: Caller, enabled: boolean): Promise<void> {
   return transact(ctx, caller, ({ customer }) => {
     customer.promptsEnabled = enabled;
+    if (enabled) customer.paysByTransfer = false;
   });
 }
 

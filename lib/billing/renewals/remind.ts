@@ -24,9 +24,13 @@ function news(
 
 export function remind(books: Books, subscription: Subscription): void {
   const cause = news(books, subscription);
+  const { reminders } = reminderTimes(subscription);
+  const remindedBefore = reminders.some((time) => time <= subscription.handledThrough);
   subscription.handledThrough = books.now;
   const reminder = reminderNotice(books, subscription);
   if (!reminder && cause) announceRenewal(books, cause);
-  const withinWeek = reminderTimes(subscription).reminders.some((time) => time <= books.now);
-  if (reminder && withinWeek) books.notify(reminder);
+  const withinWeek = reminders.some((time) => time <= books.now);
+  // A standing order needs no nagging, and we cannot tell who has one.
+  const repeats = reminder?.cause === "transfer" && remindedBefore;
+  if (reminder && withinWeek && !repeats) books.notify(reminder);
 }

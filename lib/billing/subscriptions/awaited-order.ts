@@ -1,8 +1,14 @@
 import type { Books } from "@/lib/billing/books/books";
-import { type AwaitedOrder, liveSubscription } from "@/lib/billing/books/customer";
+import {
+  type AwaitedOrder,
+  creditFor,
+  type Customer,
+  liveSubscription,
+} from "@/lib/billing/books/customer";
 import type { Snapshot } from "@/lib/billing/books/load";
 import { addDays } from "@/lib/pricing/calendar";
 import { sameTerms } from "@/lib/pricing/catalog";
+import { fund, type Funding } from "@/lib/pricing/proration";
 import { paidThrough, renewalTerms } from "@/lib/pricing/subscription";
 
 const HOLDS_DAYS = { purchase: 14, change: 1 };
@@ -35,6 +41,10 @@ export function awaitedOrder(snapshot: Snapshot): AwaitedOrder | null {
   return order && !whyLapsed(snapshot, order) ? order : null;
 }
 
+/** What is still due on an order, after the credit that there is now. */
+export const fundOrder = (customer: Customer, { total, billKey }: AwaitedOrder): Funding =>
+  fund(total, creditFor(customer, billKey), customer.currency);
+
 /** Nothing was asked of any gateway, so an order ends with no event and no mail. */
 export async function closeOrder(
   { ctx, tx, customer }: Books,
@@ -47,6 +57,17 @@ export async function closeOrder(
     data: { status: "failed", failureCode, failureReason, resolvedAt: ctx.now() },
   });
   customer.order = null;
+}
+
+/** Keeps an order's payment showing what is still due, as credit comes and goes. */
+export async function restateOrder({ tx, customer }: Books): Promise<void> {
+  if (!customer.order) return;
+  const { amountDue, creditApplied, carried } = fundOrder(customer, customer.order);
+  if (amountDue === customer.order.amount) return;
+  await tx.$executeRaw`
+    UPDATE payments SET amount = ${amountDue}, credit_applied = ${creditApplied},
+      "order" = "order" || jsonb_build_object('carried', ${carried}::bigint)
+    WHERE reference = ${customer.order.reference}`;
 }
 
 export async function closeLapsedOrder(books: Books): Promise<void> {

@@ -2,6 +2,7 @@ import {
   creditFor,
   type Customer,
   liveSubscription,
+  pushesMoney,
   takesPrompts,
 } from "@/lib/billing/books/customer";
 import { renewalMethod, unusableBecause } from "@/lib/billing/books/default-method";
@@ -53,9 +54,10 @@ export function actionNeeded(
   const method = renewalMethod(customer);
   if (quoteRenewal(customer, subscription).amountDue === 0) return null;
   if (isBroughtForward(subscription)) return "brought_forward";
+  const cause = method && unusableBecause(method, dueAt(subscription), customer.currency);
+  if (pushesMoney(customer) && (method?.channel !== "card" || cause)) return "transfer";
   if (!method) return "no_method";
   if (method.channel === "mobile_money") return "mobile_money";
-  const cause = unusableBecause(method, dueAt(subscription), customer.currency);
   return cause && CARD_CAUSES[cause];
 }
 

@@ -5,7 +5,7 @@ import { sameTerms } from "@/lib/pricing/catalog";
 import { asOf, renewalTerms } from "@/lib/pricing/subscription";
 import { announce } from "./announce";
 import { announceRenewal } from "./announce-renewal";
-import { closeLapsedOrder, closeOrder } from "./awaited-order";
+import { closeLapsedOrder, closeOrder, restateOrder } from "./awaited-order";
 import { liveSubscription } from "@/lib/billing/books/customer";
 import type { Minor } from "@/lib/pricing/money";
 
@@ -24,12 +24,20 @@ export function transact<T>(
     const cancelled = wasRenewing && !isRenewing(books) && caller.actor.type !== "system";
     if (cancelled) await closeOrder(books, "cancelled", "The subscription was cancelled.");
     await closeLapsedOrder(books);
+    await restateOrder(books);
     // A receipt, or any other mail from these books, states the next charge itself.
     const told = books.jobs.some(({ task }) => task === "send_mail");
-    if (!told && (renewalPrice(books) ?? 0) > (priceBefore ?? Infinity))
-      announceRenewal(books, "price");
+    if (!told) announceNewPrice(books, priceBefore);
     return result;
   });
+}
+
+function announceNewPrice(books: Books, before: Minor | null): void {
+  const after = renewalPrice(books);
+  if (before === null || after === null || after === before) return;
+  if (after > before) announceRenewal(books, "price");
+  // A standing order goes on sending the old amount until its owner changes it.
+  else if (books.customer.paysByTransfer) announceRenewal(books, "lower_price");
 }
 
 const isRenewing = ({ customer }: Books): boolean =>

@@ -116,7 +116,7 @@ export function subscriptionView({ customer, now }: Snapshot, mpesaCap: Minor): 
     endsAt: iso(customer.subscription && endsAt(customer.subscription)),
     unusedValue: live ? toMajor(paidTimeValue(live, now, "used", customer.currency)) : 0,
     openPayments: customer.openCharges.map(({ reference }) => reference),
-    promptsEnabled: customer.promptsEnabled,
+    promptsEnabled: customer.promptsEnabled && !customer.paysByTransfer,
     now: now.toISOString(),
     testClock: iso(customer.testClock),
   };

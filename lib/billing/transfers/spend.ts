@@ -5,12 +5,12 @@ import { draftBill } from "@/lib/billing/payments/record/draft-bill";
 import { orderOf, type SubscriptionOrder } from "@/lib/billing/payments/record/order";
 import { type Draft, recordPayment } from "@/lib/billing/payments/record/record";
 import { obstacle } from "@/lib/billing/payments/settle/allocate";
+import { fillOrder } from "@/lib/billing/payments/settle/fill-order";
 import { markPaid } from "@/lib/billing/payments/settle/settle";
 import type { Paid } from "@/lib/gateways/gateway";
-import type { Payment, Prisma, Transfer } from "@/lib/platform/db/generated/client";
-import { updateRow, writeTogether } from "@/lib/platform/db/writes";
+import type { Payment, Transfer } from "@/lib/platform/db/generated/client";
 import { type Minor, roundingStep } from "@/lib/pricing/money";
-import { fund } from "@/lib/pricing/proration";
+import { fund, type Funding } from "@/lib/pricing/proration";
 import { dueAt, renewalTerms } from "@/lib/pricing/subscription";
 
 const SOURCE = { flow: "transfer" } as const;
@@ -86,20 +86,10 @@ async function fill(
   amount: Minor,
   { creditApplied, carried }: { creditApplied: Minor; carried: Minor },
 ): Promise<Payment> {
+  if (placed) return fillOrder(books, placed, amount, { creditApplied, carried });
+  const source = amount > 0 ? SOURCE : ({ flow: "credit" } as const);
   const order = { ...draft.order, carried };
-  const flow = amount > 0 ? "transfer" : "credit";
-  if (!placed) {
-    const filled = { ...draft, order, amount, creditApplied, source: { flow } } as const;
-    return (await recordPayment(books, filled)).payment;
-  }
-  const sums = {
-    flow,
-    order: order as unknown as Prisma.JsonObject,
-    amount: BigInt(amount),
-    creditApplied: BigInt(creditApplied),
-  } as const;
-  await writeTogether(books.tx, [updateRow("payments", placed.id, sums)]);
-  return { ...placed, ...sums };
+  return (await recordPayment(books, { ...draft, order, amount, creditApplied, source })).payment;
 }
 
 async function topUp(books: Books, paid: Paid): Promise<Payment> {
@@ -120,7 +110,7 @@ async function payBill(books: Books, bill: Awaiting, paid: Paid): Promise<Paymen
     return markPaid(books, whole, paid);
   }
   const total = draft.amount + draft.creditApplied + (draft.order.carried ?? 0);
-  const fromCredit = (sum: Minor): ReturnType<typeof fund> =>
+  const fromCredit = (sum: Minor): Funding =>
     fund(sum, creditFor(customer, draft.billKey ?? null), "KES");
   if (paid.amount <= total && paid.amount % roundingStep("KES") === 0) {
     const rest = fromCredit(total - paid.amount);
@@ -132,7 +122,6 @@ async function payBill(books: Books, bill: Awaiting, paid: Paid): Promise<Paymen
   const payment = await topUp(books, paid);
   const rest = fromCredit(total);
   if (rest.amountDue === 0) await markPaid(books, await fill(books, bill, 0, rest), null);
-  else if (placed) await fill(books, bill, rest.amountDue, rest);
   return payment;
 }
 

@@ -1,3 +1,4 @@
+import type { PayTo } from "@/lib/contract/transfers";
 import type { UpcomingRenewal } from "@/lib/platform/queue/notices";
 import { formatDate, formatMoment } from "@/lib/pricing/calendar";
 import { type Currency, formatMoney, type Minor } from "@/lib/pricing/money";
@@ -12,6 +13,8 @@ export interface Outlook {
   onTrial: boolean;
   /** Pays it without signing in. Only a mail that asks for the money gets one. */
   payUrl: string | null;
+  /** Missing where no transfers are taken. `usual` says that this is how the organization pays. */
+  transfers?: PayTo & { usual: boolean; order: { description: string; amountDue: Minor } | null };
 }
 
 export const NO_OUTLOOK: Outlook = {

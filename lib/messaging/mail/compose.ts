@@ -10,6 +10,7 @@ import * as renewal from "./renewal-letters";
 import * as subscription from "./subscription-letters";
 import { invoiceCorrected, signedCopy } from "./tax-letters";
 import { asCopy, creditGranted, graceExtended } from "./support-letters";
+import { withTransferWording } from "./transfer-wording";
 import { userLetter } from "./user-letters";
 import { priceMoved } from "./price-letters";
 
@@ -107,7 +108,11 @@ async function composeNotice(ctx: Context, mail: NoticeMail, outlook: Outlook): 
   return {
     kind: notice.kind,
     to: mail.onlyTo ?? [...new Set(organization.recipients)],
-    letter: await noticeLetter(audience, notice, (id) => readDocument(ctx, id)),
+    letter: withTransferWording(
+      audience,
+      notice,
+      await noticeLetter(audience, notice, (id) => readDocument(ctx, id)),
+    ),
     identity: identityOf(notice),
     ...letterhead(ctx, [`You get this because you look after billing for ${organization.name}.`]),
   };

@@ -92,6 +92,9 @@ export function refundStarted(to: Audience, notice: NoticeOf<"refund_started">):
 function howItWent(to: Audience, notice: NoticeOf<"refunded">, note: Document): string {
   const [day, amount] = [to.day(note.issuedAt), to.money(notice.amount)];
   const method = note.content.methodLabel ?? PAYING_ACCOUNT;
+  if (notice.misdirected) {
+    return `A transfer of ${amount} was booked to ${to.name} by mistake, and on ${day} we took it off your account. No money was sent or charged. If it was yours after all, please tell us.`;
+  }
   if (notice.manual) {
     const way = notice.manual.sentBy ? `by ${notice.manual.sentBy}` : "directly";
     return `We sent you ${amount} ${way}, separately from the original payment, and recorded it on ${day}.`;
@@ -111,9 +114,14 @@ export function refunded(to: Audience, notice: NoticeOf<"refunded">, note: Docum
     ? afterwards(to, reference, [...sent, whatWasTaken(to, facts)], facts.after, action)
     : { paragraphs: sent, action, note: `Reference: ${reference}` };
   const disputed = facts?.source === "chargeback";
+  const [what, happened] = notice.misdirected
+    ? ["Correction", "booked to you by mistake"]
+    : disputed
+      ? ["Chargeback", "returned after a dispute"]
+      : ["Refund", "refunded"];
   return {
-    subject: `${disputed ? "Chargeback" : "Refund"} for ${to.name}: ${amount}`,
-    heading: `${amount} was ${disputed ? "returned after a dispute" : "refunded"}`,
+    subject: `${what} for ${to.name}: ${amount}`,
+    heading: `${amount} was ${happened}`,
     ...body,
     paragraphs: [...body.paragraphs, ...signatureNote(note)],
     rows: [...lines, ...(body.rows ?? [])],

@@ -34,6 +34,8 @@ function whyAct(
   }
   if (to.currency !== "KES") return `It is not charged automatically. ${payAhead}`;
   switch (cause) {
+    case "transfer":
+      return "You pay by transfer, so we will send no prompt. If the money is on its way, or a standing order will send it, you need do nothing.";
     case "no_method":
       return `You have no saved card or number that we can use. ${payAhead}`;
     case "card_expiring":
@@ -71,6 +73,7 @@ export function renewalReminder(to: Audience, notice: NoticeOf<"renewal_reminder
 const NEWS = {
   yearly: "Your yearly plan renews soon",
   price: "Your next renewal costs more",
+  lower_price: "Your next renewal costs less",
   method: "Your next renewal is paid another way",
   trial: "Your free trial has started",
   dispute_over: "Your card pays your renewals again",

@@ -23,6 +23,8 @@ export type Notice =
       paidThrough: string | null;
       /** Tells one that is sent again from the first, which an inbox would take it for. */
       copy?: string;
+      /** A transfer that became credit, and may have fallen short of a bill. */
+      partPayment?: boolean;
     }
   /** Money arrived for something that could no longer be applied. Sent instead of a receipt. */
   | { kind: "payment_credited"; reference: string; invoiceId: string; reason: string }
@@ -36,14 +38,15 @@ export type Notice =
         | "card_expiring"
         | "card_blocked"
         | "card_disputed"
-        | "brought_forward";
+        | "brought_forward"
+        | "transfer";
       methodLabel: string | null;
     }
-  /** A renewal that the payer may not expect: a yearly one, a dearer one, or by another method. */
+  /** A renewal that the payer may not expect: a yearly one, one at a new price, or by another method. */
   | {
       kind: "renewal_ahead";
       renewal: UpcomingRenewal;
-      cause: "yearly" | "price" | "method" | "trial" | "dispute_over";
+      cause: "yearly" | "price" | "lower_price" | "method" | "trial" | "dispute_over";
     }
   /** The seller has moved the subscription to another price. Both prices are before any coupon. */
   | { kind: "price_moved"; terms: PricedTerms; newPrice: Minor; firstAt: string }

@@ -20,7 +20,7 @@ export const eachBill = (condition: Prisma.Sql): Prisma.Sql => Prisma.sql`
       (count(*) FILTER (WHERE fruitless) OVER bill - fruitless::int)::int AS folded
     FROM (
       SELECT id, status, amount, refunded_amount, coalesce(bill_key, id) AS bill_key,
-        received_amount = 0 AND (status = 'failed' OR status = 'pending' AND flow = 'checkout')
+        received_amount = 0 AND (status = 'failed' OR status = 'pending' AND flow IN ('checkout', 'transfer'))
           AS fruitless
       FROM payments WHERE ${condition}
     ) try

@@ -8,10 +8,12 @@ import { checkMoney } from "./money";
 import { checkBills } from "./quotes";
 import { checkRevenue } from "./revenue";
 import { checkReversals } from "./reversals";
+import { checkTransfers } from "./transfers";
 import { checkValue } from "./value";
 
 const UNFINISHED = `
-  SELECT 'payment ' || reference AS id FROM payments WHERE status = 'pending'
+  SELECT 'payment ' || reference AS id FROM payments WHERE status = 'pending' AND flow <> 'transfer'
+  UNION ALL SELECT 'transfer ' || receipt FROM transfers WHERE status = 'queued'
   UNION ALL SELECT 'refund ' || id FROM refunds WHERE status IN ('requested', 'pending')
   UNION ALL SELECT 'reserved credit of ' || id FROM organizations WHERE credit_reserved <> 0
   UNION ALL SELECT 'next step of ' || id FROM subscriptions WHERE next_step_at < $1
@@ -28,6 +30,7 @@ export const unfinished = (world: World): Promise<{ id: string }[]> =>
 const CHECKS: ((world: World, histories: History[]) => void | Promise<void>)[] = [
   checkMoney,
   checkPrices,
+  checkTransfers,
   checkValue,
   checkBills,
   checkSurprises,

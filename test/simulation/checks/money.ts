@@ -25,7 +25,7 @@ const BOOKED = `
     SELECT payment_id, sum(amount) FILTER (WHERE account = 'gateway') AS posted,
       sum(amount) FILTER (WHERE account = 'fees') AS fees
     FROM ledger_entries GROUP BY payment_id
-  ) ledger ON payment_id = id`;
+  ) ledger ON payment_id = id WHERE flow <> 'transfer'`;
 
 /** A fee that the payer bore is the gateway's own, coming and going. */
 const taken = (payment?: PaymentSummary): number => (payment?.paid ? payment.requestedMinor : 0);
@@ -80,7 +80,8 @@ async function checkOrganizations(world: World, kept: Map<string, number>): Prom
   const rows = await world.query<{ account: string; balance: number }>(
     `SELECT email || ' ' || currency AS account, sum(amount)::float AS balance
      FROM ledger_entries JOIN memberships USING (organization_id) JOIN users u ON u.id = user_id
-     WHERE account = 'gateway' GROUP BY email, currency`,
+     WHERE account = 'gateway' AND payment_id NOT IN (SELECT id FROM payments WHERE flow = 'transfer')
+     GROUP BY email, currency`,
   );
   const posted = new Map(rows.map(({ account, balance }) => [account, balance]));
   for (const account of new Set([...kept.keys(), ...posted.keys()])) {

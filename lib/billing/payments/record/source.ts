@@ -1,9 +1,10 @@
 import type { Books } from "@/lib/billing/books/books";
 import type { Customer, SavedMethod } from "@/lib/billing/books/customer";
+import { payTo } from "@/lib/billing/books/pay-to";
 import { requireMpesaNumber } from "@/lib/billing/methods/mpesa-number";
 import { findMethod } from "@/lib/billing/methods/save";
 import type { PayWith } from "@/lib/contract/pay";
-import { Refusal } from "@/lib/platform/errors";
+import { invalidField, Refusal } from "@/lib/platform/errors";
 
 /** Where the money comes from. */
 export type Source =
@@ -18,6 +19,12 @@ export function findSource(books: Books, payWith: PayWith): Source {
   switch (payWith.method) {
     case "card":
       return { flow: "checkout" };
+    case "transfer":
+      if (payTo(books.ctx.settings, books.customer)) return { flow: "transfer" };
+      throw invalidField(
+        "method",
+        "This organization cannot pay by transfer. Choose another method.",
+      );
     case "credit":
       return { flow: "credit" };
     case "saved_method":

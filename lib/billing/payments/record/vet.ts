@@ -8,7 +8,7 @@ import { refuseIfBlocked } from "./source";
 /** The checks on every payment that a payer starts. Returns the draft if it passes. */
 export async function vet(books: Books, draft: Draft): Promise<Draft> {
   const { source } = draft;
-  if (source.flow === "checkout") return draft;
+  if (source.flow === "checkout" || source.flow === "transfer") return draft;
   if (source.flow === "prompt") refuseAboveCap(books, draft.amount);
   refuseIfBlocked(books.customer, source);
   await refuseIfTwin(books, draft);

@@ -24,5 +24,6 @@ export function issueReceipt(
   const until = payment.periodEnd && subscription && paidThrough(subscription);
   const unattended = isAutomatic(payment) && payment.flow === "saved_card";
   const priority = unattended ? AFTER_RENEWALS : undefined;
-  books.notify({ ...mail, kind: "receipt", paidThrough: iso(until) }, priority);
+  const partPayment = (payment.flow === "transfer" && payment.purpose === "top_up") || undefined;
+  books.notify({ ...mail, kind: "receipt", paidThrough: iso(until), partPayment }, priority);
 }

@@ -2,7 +2,7 @@ import type { Books } from "@/lib/billing/books/books";
 import { liveSubscription } from "@/lib/billing/books/customer";
 import { clearDisputes } from "@/lib/billing/methods/disputed";
 import { adoptMethod } from "@/lib/billing/methods/save";
-import { closeOrder } from "@/lib/billing/subscriptions/awaited-order";
+import { closeOrder, fundOrder } from "@/lib/billing/subscriptions/awaited-order";
 import { rememberChange } from "@/lib/billing/subscriptions/past-changes";
 import { transact } from "@/lib/billing/subscriptions/transact";
 import type { Actor, Context } from "@/lib/context";
@@ -15,11 +15,12 @@ import { freeCreditFor } from "../record/reserve";
 import { priceBill } from "@/lib/billing/bills/price";
 import { later } from "@/lib/pricing/calendar";
 import { dueAt } from "@/lib/pricing/subscription";
-import { isAutomatic, orderOf } from "../record/order";
+import { isAutomatic, orderOf, type SubscriptionOrder } from "../record/order";
 import { type Draft, recordPayment } from "../record/record";
-import { allocate } from "./allocate";
+import { allocate, obstacle } from "./allocate";
 import { close, release } from "./close";
 import { bookFee } from "./fee";
+import { fillOrder } from "./fill-order";
 import { grant } from "./grant";
 import { keepMethod } from "./keep-method";
 import { issueReceipt } from "./receipt";
@@ -202,9 +203,22 @@ export async function settleFromCredit(
   return markPaid(books, payment, null);
 }
 
-/** Pays a renewal that is due and unpaid the moment that credit covers it. */
-async function recoverFromCredit(books: Books): Promise<void> {
+async function payOrderFromCredit(books: Books): Promise<void> {
+  const { tx, customer } = books;
+  const funding = customer.order && fundOrder(customer, customer.order);
+  if (!customer.order || funding?.amountDue !== 0 || customer.openCharges.length > 0) return;
+  const placed = await tx.payment.findUniqueOrThrow({
+    where: { reference: customer.order.reference },
+  });
+  if (obstacle(books, { ...placed, creditApplied: 0n }, orderOf(placed) as SubscriptionOrder))
+    return;
+  await markPaid(books, await fillOrder(books, placed, 0, funding), null);
+}
+
+/** Pays an open order, or a renewal that is due and unpaid, the moment that credit covers it. */
+export async function recoverFromCredit(books: Books): Promise<void> {
   const { customer } = books;
+  await payOrderFromCredit(books);
   const subscription = liveSubscription(customer);
   if (!subscription || subscription.suspendedAt || customer.heldAt) return;
   if (subscription.status !== "past_due" && subscription.handledThrough < dueAt(subscription))
