@@ -2,7 +2,7 @@ import type { Books } from "@/lib/billing/books/books";
 import { liveSubscription } from "@/lib/billing/books/customer";
 import { clearDisputes } from "@/lib/billing/methods/disputed";
 import { adoptMethod } from "@/lib/billing/methods/save";
-import { closeOrder, fundOrder } from "@/lib/billing/subscriptions/awaited-order";
+import { fundOrder } from "@/lib/billing/subscriptions/awaited-order";
 import { rememberChange } from "@/lib/billing/subscriptions/past-changes";
 import { transact } from "@/lib/billing/subscriptions/transact";
 import type { Actor, Context } from "@/lib/context";
@@ -24,6 +24,7 @@ import { fillOrder } from "./fill-order";
 import { grant } from "./grant";
 import { keepMethod } from "./keep-method";
 import { issueReceipt } from "./receipt";
+import { reviewTransfers } from "./review-transfers";
 import { wasCountedOnPaybill } from "./same-receipt";
 import type { Failure, Unsent } from "./unpaid";
 import { markFailed, markMismatched, markUnsent, noteChallenge } from "./unpaid";
@@ -175,23 +176,6 @@ export async function markPaid(
   });
   issueReceipt(books, settled, lines, allocation.divertedBecause);
   return settled;
-}
-
-/** Paying another way withdraws an order that it makes pointless, and brings prompts back. */
-async function reviewTransfers(
-  books: Books,
-  payment: Payment,
-  boughtTime: boolean,
-  byOwnMethod: boolean,
-): Promise<void> {
-  const { customer } = books;
-  if (customer.order?.reference === payment.reference) customer.order = null;
-  if (!boughtTime) return;
-  const renews = payment.billKey?.startsWith("renewal:");
-  if (byOwnMethod && (renews || payment.purpose === "purchase")) customer.paysByTransfer = false;
-  if (!renews || customer.order?.billKey.startsWith("renewal:")) {
-    await closeOrder(books, "cancelled", "Another payment took the place of this order.");
-  }
 }
 
 /** No gateway is involved, so it is recorded and settled in the same commit. */
