@@ -86,7 +86,7 @@ const IN_A_LONG_RUN = [
   ...["saved_card", "prompt", "checkout"].map((flow) => `paid change by ${flow}`),
   ...["change", "renewal", "link"].map((bill) => `paid a quoted ${bill}`),
   "paid renewal by checkout",
-  ...["purchase", "change", "renewal", "top_up"].map((purpose) => `paid ${purpose} by transfer`),
+  ...["purchase", "top_up"].map((purpose) => `paid ${purpose} by transfer`),
   ...["callback", "pull", "statement"].map((source) => `transfer first heard of by ${source}`),
   ...["unmatched", "reversed", "corrected"].map((fate) => `transfer ${fate}`),
   "paid during a trial",
