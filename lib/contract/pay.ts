@@ -12,6 +12,7 @@ import {
   tidy,
   wholeNumber,
 } from "./fields";
+import { readWholeNumber } from "@/lib/pricing/whole-number";
 
 const METADATA_LIMITS = { bytes: 8192, depth: 5 };
 
@@ -76,11 +77,14 @@ export const replacesField = optional(text(100)).describe(
   "The reference of an open M-Pesa prompt, which is given up in favour of this try.",
 );
 
+const asShillings = (value: unknown): unknown =>
+  (typeof value === "string" ? readWholeNumber(value, 0, Infinity) : null) ?? value;
+
 const payFields = fields({
   method: oneOf(["card", "mobile_money", "saved_method", "credit"]),
-  amount: optional(wholeNumber(ONE_OFF_LIMITS.min, ONE_OFF_LIMITS.max)).describe(
-    "Whole shillings. Ignored for a subscription.",
-  ),
+  amount: optional(
+    z.preprocess(asShillings, wholeNumber(ONE_OFF_LIMITS.min, ONE_OFF_LIMITS.max)),
+  ).describe("Whole shillings. Ignored for a subscription."),
   phone: optional(phoneField).describe(
     "For `mobile_money`: a Safaricom number, in any usual form.",
   ),

@@ -79,6 +79,9 @@ describe("a change from 10 to 15 seats on 16 April, with 100 of credit", () => {
     await payer.complete(right);
     await payer.complete(wrong);
     expect(await payer.subscription()).toMatchObject({ seats: 15, creditBalance: 150 });
+    expect(await payer.notices("payment_credited")).toMatchObject([
+      { reason: "This bill had already been paid." },
+    ]);
   });
 
   it("is not sent again once the first prompt was approved", async () => {
@@ -243,6 +246,12 @@ it("takes a change and a renewal through Maya, less credit", async () => {
   expect(await payer.send("POST", "checkout", { ...RENEWAL, ...BY_MPESA })).toMatchObject({
     code: "wrong_gateway",
   });
+});
+
+it("takes an amount as it is written in Kenya", async () => {
+  expect(await payer.asked(await payer.start({ ...BY_CARD, amount: "Ksh1,500/=" }, "pay"))).toBe(
+    1500,
+  );
 });
 
 it("sells the live terms at the price that they renew at", async () => {

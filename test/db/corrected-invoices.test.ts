@@ -141,7 +141,7 @@ describe("a corrected invoice", () => {
     await payer.refund(reference, 1000);
     expect(await refusal({ legalName: "Fourth" })).toContain("refunded in full");
 
-    ({ id, reference } = await other.buy());
+    ({ id } = await other.buy());
     bed.advance(182 * DAY_MS);
     expect((await other.correct(id, { legalName: "Late" })).error).toContain("six months");
   });

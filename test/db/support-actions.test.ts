@@ -256,7 +256,7 @@ test("the mail log keeps one line through an outage, and forgets an erased perso
   await act(payer, "hold");
   const payload = { organizationId: payer.organizationId, notice: { kind: "held" as const } };
   await bed.sandbox.setMailServer({ up: false, to: payer.email });
-  for (const _try of [1, 2])
+  for (let tries = 0; tries < 2; tries++)
     await runJob(bed.ctx, { task: "send_mail", payload }).catch(() => null);
   expect(await log()).toMatchObject([{ outcome: "delayed" }]);
   await bed.sandbox.setMailServer({ up: true, to: payer.email });

@@ -5,7 +5,7 @@ import { Notice } from "@/components/ui/notice";
 import { ONE_OFF_LIMITS } from "@/lib/pricing/money";
 import { type Billing, useBilling } from "../context";
 import type { AmountTask } from "../task";
-import { readWholeNumber } from "../whole-number";
+import { readWholeNumber } from "@/lib/pricing/whole-number";
 import { PayForm } from "./pay-form";
 import { usePay } from "./use-pay";
 

@@ -10,7 +10,7 @@ import { sameTerms, type Terms } from "@/lib/pricing/catalog";
 import { formatMoney } from "@/lib/pricing/money";
 import { useBilling } from "../context";
 import { isChangeable, termsIn } from "../terms";
-import { readWholeNumber } from "../whole-number";
+import { readWholeNumber } from "@/lib/pricing/whole-number";
 import { ownPrice, priceNotes } from "./own-price";
 import { PlanChoice } from "./plan-choice";
 import { SeatsField } from "./seats-field";

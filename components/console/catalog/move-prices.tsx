@@ -37,7 +37,7 @@ export function MovePrices({ currency, plans }: MoveProps): ReactNode {
           title="Move subscribers to today's price"
           action="Move and mail them"
           path={pathFor(currency)}
-          onDone={() => setTimeout(refetch, WORKER_LAG_MS)}
+          onDone={() => setTimeout(() => void refetch(), WORKER_LAG_MS)}
           done={({ data }) => `${counted(data.subscribers, "subscriber")} will be mailed shortly.`}
         >
           <Whom currency={currency} plans={plans} />

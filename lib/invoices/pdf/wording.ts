@@ -18,7 +18,7 @@ export const signed = ({ kind, tax }: Printout, amount: number): number =>
 export const money = (printout: Printout, amount: number): string =>
   formatMoney(signed(printout, amount), printout.currency);
 
-export const dayOf = ({ currency }: Printout, instant: string): string =>
+const dayOf = ({ currency }: Printout, instant: string): string =>
   formatDate(new Date(instant), currency);
 
 /** A tax invoice must show the time too. */

@@ -1,4 +1,4 @@
-import type { NoticeOf } from "@/lib/platform/queue/notices";
+import { type NoticeOf, PAID_TWICE } from "@/lib/platform/queue/notices";
 import { describeTerms } from "@/lib/pricing/catalog";
 import { receiptName } from "@/lib/pricing/mpesa";
 import type { Audience } from "./audience";
@@ -87,25 +87,27 @@ export function paymentCredited(
   const missed = renewal
     ? "did not pay for a renewal"
     : `did not ${purpose === "change" ? "change your plan to" : "buy"} ${plan}`;
+  const twice = notice.reason === PAID_TWICE;
+  const isDone = renewal || twice;
   const howToFinish = to.held
     ? ["Please contact us to lift the hold on your organization."]
-    : renewal
+    : isDone
       ? []
       : [`If you still want ${plan} and do not have it, choose it again on the billing page.`];
   return {
     subject: `${amount} was added to the credit of ${to.name}`,
-    heading: renewal ? "Your payment became credit" : "This payment did not change your plan",
+    heading: isDone ? "Your payment became credit" : "This payment did not change your plan",
     paragraphs: [
       received(to, invoice),
       ...repeatWarning(invoice.mayRepeat, "payment"),
-      `It ${missed}. ${sentence(notice.reason)}`,
+      twice ? `${PAID_TWICE} You have ${plan}.` : `It ${missed}. ${sentence(notice.reason)}`,
       `Nothing is lost: all ${amount} became credit, which pays first for your next bill.`,
       ...howToFinish,
       ...nextRenewal(to),
       ...signatureNote(invoice),
     ],
     action: {
-      label: renewal || to.held ? "Sign in to see billing" : "Sign in to finish",
+      label: isDone || to.held ? "Sign in to see billing" : "Sign in to finish",
       url: to.billingUrl,
     },
     note: references(notice.reference, invoice),

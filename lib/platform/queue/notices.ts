@@ -13,6 +13,9 @@ export interface UpcomingRenewal extends PricedTerms {
   collect: { by: "card" | "prompt"; method: string; at: string; expired: boolean } | null;
 }
 
+/** The `reason` of a `payment_credited` notice whose bill another try had paid. */
+export const PAID_TWICE = "This bill had already been paid.";
+
 /** What happened to an organization, with the facts as they stood at that moment. */
 export type Notice =
   | {

@@ -4,9 +4,10 @@ import type { Legs } from "@/lib/billing/books/ledger";
 import type { Payment, PaymentEffect } from "@/lib/platform/db/generated/client";
 import { addDays } from "@/lib/pricing/calendar";
 import { carriedBy, orderOf, type SubscriptionOrder } from "../record/order";
-import { paidThrough, renewalTerms } from "@/lib/pricing/subscription";
+import { paidThrough, renewalTerms, type Subscription } from "@/lib/pricing/subscription";
 import { asNextDiscounted } from "@/lib/billing/subscriptions/coupon";
 import { sameTerms } from "@/lib/pricing/catalog";
+import { PAID_TWICE } from "@/lib/platform/queue/notices";
 
 export interface Allocation {
   effect: Exclude<PaymentEffect, "mismatch">;
@@ -54,8 +55,11 @@ export function obstacle(
   const live = liveSubscription(customer);
   if (payment.payLinkId && live?.cancelAtPeriodEnd)
     return "The subscription was cancelled before the money came.";
-  if (!stillHolds(customer, order))
-    return "The subscription changed after this payment was priced.";
+  if (!stillHolds(customer, order)) {
+    return live && hasAlready(live, order)
+      ? PAID_TWICE
+      : "The subscription changed after this payment was priced.";
+  }
   // Days that were credited as unused have been used since, or days charged for have gone by.
   if (order.purpose === "change" && now > addDays(payment.createdAt, 1)) {
     return "The price of this change held for a day, and the money came later.";
@@ -67,6 +71,11 @@ export function obstacle(
     return "The credit that this payment counted on has been used.";
   }
   return null;
+}
+
+function hasAlready(live: Subscription, order: SubscriptionOrder): boolean {
+  if (order.purpose !== "renewal") return sameTerms(live.periods[0], order.terms);
+  return live.periods.some((period) => period.start.toISOString() === order.after);
 }
 
 function stillHolds(customer: Customer, order: SubscriptionOrder): boolean {

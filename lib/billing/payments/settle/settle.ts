@@ -122,6 +122,9 @@ async function settleOpen(books: Books, payment: Payment, verdict: Verdict): Pro
   }
 }
 
+const unchargedLabel = ({ price, creditApplied }: Payment): string =>
+  price === 0n && creditApplied === 0n ? "Coupon" : "Credit";
+
 /** `paid` is the gateway's word or a transfer's receipt, or null when credit pays for all of it. */
 export async function markPaid(
   books: Books,
@@ -159,11 +162,7 @@ export async function markPaid(
     gatewayId: paid?.gatewayId ?? null,
     receiptNumber: paid?.receiptNumber ?? null,
     methodId: method?.id ?? payment.methodId,
-    methodLabel: paid
-      ? (payment.methodLabel ?? paid.methodLabel)
-      : payment.price === 0n
-        ? "Coupon"
-        : "Credit",
+    methodLabel: paid ? (payment.methodLabel ?? paid.methodLabel) : unchargedLabel(payment),
     subscriptionId: span ? (books.customer.subscription?.id ?? null) : null,
     periodStart: span?.start ?? null,
     periodEnd: span?.end ?? null,
