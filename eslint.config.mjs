@@ -23,6 +23,7 @@ export const LAYERS = [
   "billing/statements",
   "billing/transfers",
   "billing/refunds",
+  "billing/credit",
   "billing/payments",
   "billing/pay-links",
   "billing/catalog",

@@ -127,7 +127,8 @@ describe("a corrected invoice", () => {
 
   test("is refused, with the reason, where it would be wrong", async () => {
     const [payer, other] = [await taxPayer(bed), await taxPayer(bed)];
-    let { id, reference } = await payer.buy();
+    const first = await payer.buy();
+    let { id } = first;
     const refusal = async (body: object) => (await payer.correct(id, body)).error;
     expect((await other.correct(id, { legalName: "Another" })).status).toBe(404);
     expect(await refusal({})).toContain("already has this name");
@@ -138,7 +139,7 @@ describe("a corrected invoice", () => {
     id = (await payer.correct(id, { legalName: "Second" })).data.id;
     expect(await refusal({ legalName: "Third" })).toContain("corrected twice");
     id = (await callOperator(bed, `POST /invoices/${id}/correct`, { legalName: "Third" })).data.id;
-    await payer.refund(reference, 1000);
+    await payer.refund(first.reference, 1000);
     expect(await refusal({ legalName: "Fourth" })).toContain("refunded in full");
 
     ({ id } = await other.buy());

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Caller, Context } from "@/lib/context";
 import { invalidField, Refusal } from "@/lib/platform/errors";
-import { sha256 } from "@/lib/platform/secrets";
+import { decrypt, encrypt, sha256 } from "@/lib/platform/secrets";
 import { addMs } from "@/lib/pricing/calendar";
 import type { JsonReply } from "./errors";
 
@@ -19,6 +19,8 @@ export interface IdempotentCall {
   key: string;
   /** The route and its input, as validated: two spellings of one request are the same request. */
   input: unknown;
+  /** Its reply is stored encrypted. */
+  secret?: boolean;
   /** Refusals come back as replies; it throws only for a fault. */
   run(claim: Claim): Promise<JsonReply>;
   /** For a first try that had its effect and died before answering. */
@@ -56,8 +58,10 @@ export async function once(ctx: Context, call: IdempotentCall): Promise<JsonRepl
         "This Idempotency-Key was used for a different request. Send a new key.",
       );
     }
-    if (first.status !== null && first.body !== null) {
-      return { status: first.status, body: first.body, headers: { "idempotent-replayed": "true" } };
+    const { status, encryptedBody } = first;
+    const body = encryptedBody ? decrypt(encryptedBody, ctx.settings.encryptionKey) : first.body;
+    if (status !== null && body !== null) {
+      return { status, body, headers: { "idempotent-replayed": "true" } };
     }
     if (first.heldUntil > ctx.now()) await sleep(pollMs);
     else if (first.committed) return call.recover(first.reference);
@@ -78,7 +82,9 @@ async function runHolding(ctx: Context, call: IdempotentCall, claim: Claim): Pro
   const { status, body } = reply;
   const stored = await keys.updateMany({
     where: { ...claim, committed: true },
-    data: { status, body },
+    data: call.secret
+      ? { status, encryptedBody: encrypt(body, ctx.settings.encryptionKey) }
+      : { status, body },
   });
   // A request that was refused before it changed anything leaves its key free.
   if (stored.count === 0) await keys.deleteMany({ where: claim });

@@ -3,7 +3,6 @@ import { reasonRequest } from "@/lib/contract/operator/log";
 import { validate } from "@/lib/contract/validate";
 import { logAction } from "@/lib/events/actions/record";
 import { Refusal } from "@/lib/platform/errors";
-import { decryptWithAny, encrypt, sha256 } from "@/lib/platform/secrets";
 import { errorReply, type JsonReply, successReply } from "./errors";
 import { once } from "./idempotency";
 import { BODY_LIMIT_BYTES, parseJson, readBytes } from "./input";
@@ -70,15 +69,16 @@ const cutShort = (): Refusal =>
   );
 
 /** The key is spent before the work starts, and comes free again only if the work is refused. */
-async function atMostOnce(
+function atMostOnce(
   ctx: Context,
   route: Route,
   call: { owner: string; key: string; input: unknown },
   work: () => Promise<JsonReply | Response>,
 ): Promise<JsonReply> {
-  const { encryptionKey } = ctx.settings;
-  const reply = await once(ctx, {
+  return once(ctx, {
     ...call,
+    // A reply may hold a new key or a signing secret.
+    secret: true,
     async run(claim) {
       const spend = async (committed: boolean): Promise<number> =>
         (await ctx.db.idempotencyKey.updateMany({ where: claim, data: { committed } })).count;
@@ -90,12 +90,8 @@ async function atMostOnce(
       });
       const [body, headers] =
         answer instanceof Response ? [await answer.text()] : [answer.body, answer.headers];
-      // It is stored, and may hold a new key or a signing secret.
-      return { status: answer.status, headers, body: encrypt(body, encryptionKey) };
+      return { status: answer.status, headers, body };
     },
     recover: () => Promise.reject(cutShort()),
   });
-  const body = decryptWithAny(reply.body, [encryptionKey]);
-  if (body === null) throw cutShort();
-  return { ...reply, body };
 }
