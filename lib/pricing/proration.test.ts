@@ -80,18 +80,31 @@ it("takes paid time back from the end", () => {
   const may = newPeriod(terms, april.end, 1, "KES");
   const now = new Date("2027-04-11T15:00+03:00");
 
-  expect(shorten([april, may], 3000_00, now, "KES")).toEqual({ periods: [april], taken: 3000_00 });
-  expect(shorten([april, may], 4000_00, now, "KES").periods).toEqual([
+  expect(shorten([april, may], () => true, 3000_00, now, "KES")).toEqual({
+    periods: [april, null],
+    taken: 3000_00,
+  });
+  expect(shorten([april, may], () => true, 4000_00, now, "KES").periods).toEqual([
     { ...april, end: new Date("2027-04-21T09:00+03:00") },
+    null,
   ]);
-  expect(shorten([april, may], 6000_00, now, "KES")).toEqual({ periods: null, taken: 5000_00 });
+  expect(shorten([april, may], () => true, 6000_00, now, "KES")).toEqual({
+    periods: [null, null],
+    taken: 5000_00,
+  });
 });
 
 it("credits all that is left of a period paid ahead which a refund cut short", () => {
   const terms = atListPrice(DEFAULT_PRICES.KES, { plan: "growth", seats: 20, cycle: "monthly" });
   const april = newPeriod(terms, APRIL, 1, "KES");
   const now = new Date("2027-04-11T15:00+03:00");
-  const { periods } = shorten([april, newPeriod(terms, april.end, 1, "KES")], 10_00, now, "KES");
+  const { periods } = shorten(
+    [april, newPeriod(terms, april.end, 1, "KES")],
+    () => true,
+    10_00,
+    now,
+    "KES",
+  );
   const target = { ...terms, cycle: "yearly" };
   const quoted = quoteChange({ periods, target, credit: 0, currency: "KES", now });
   expect(quoted.unusedCredit).toBe(1900_00 + 2990_00);

@@ -39,7 +39,15 @@ async function having(sql, look) {
   return seen;
 }
 
+const transfer = (status: string) =>
+  `INSERT INTO transfers (receipt, channel, source, status, amount, paid_at, created_at)
+   VALUES ('DEMO000001', 'paybill', 'callback', '${status}', 100, now(), now())`;
+
 const CORRUPTIONS = [
+  [transfer("booked"), /booked transfer is one paid payment/],
+  [transfer("unmatched"), /what suspense holds/],
+  ["UPDATE payments SET flow = 'transfer' WHERE purpose = 'top_up'", /by transfer has a receipt/],
+  ["UPDATE payments SET flow = 'transfer' WHERE status = 'pending'", /at most one order/],
   [
     "UPDATE ledger_entries SET amount = amount + 1 WHERE account = 'subscription_sales'",
     /add up to zero/,

@@ -248,7 +248,11 @@ describe("a renewal that the gateway denies for five minutes", () => {
     bed.setNow(eat("2027-05-02 08:00"));
     await payer.catchUp();
     expect(await prompts()).toHaveLength(2);
-    expect((await payer.subscription()).nextTryAt).toBe(eat("2027-05-02 17:55"));
+    const [reference] = (await payer.subscription()).openPayments;
+    await bed.sandbox.declinePrompt({ reference });
+    await reconcile(bed.ctx, reference);
+    // The lost prompt was no fault of the payer's, so their second try is a day after this first.
+    expect((await payer.subscription()).nextTryAt).toBe(eat("2027-05-03 08:00"));
   });
 
   it("gets a new reference if another sum is due by then", async () => {

@@ -242,12 +242,13 @@ describe("a credit note", () => {
 });
 
 it("a trial is no recurring revenue, running or run out, until its first paid period", async () => {
-  bed.setNow(eat("2027-04-01 09:00"));
   const monthly = async () => (await readRevenue(bed.ctx))[0]!.monthly;
-  const before = await monthly();
+  const on = (time: string) => (bed.setNow(eat(time)), monthly());
+  const [before, atFirst] = [await on("2027-04-16 09:00"), await on("2027-04-01 09:00")];
   const payer = await bedPayer(bed);
   const caller = { organizationId: payer.organizationId, actor: { type: "operator" } } as const;
   await grantTrial(bed.ctx, caller, { plan: "core", seats: 1000, cycle: "monthly" }, 14);
+  expect(await monthly()).toBe(atFirst);
   bed.setNow(eat("2027-04-16 09:00"));
   await payer.catchUp();
   expect([(await payer.subscription()).status, await monthly()]).toEqual(["past_due", before]);

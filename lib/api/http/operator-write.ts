@@ -3,6 +3,7 @@ import { reasonRequest } from "@/lib/contract/operator/log";
 import { validate } from "@/lib/contract/validate";
 import { logAction } from "@/lib/events/actions/record";
 import { Refusal } from "@/lib/platform/errors";
+import { sha256 } from "@/lib/platform/secrets";
 import { errorReply, type JsonReply, successReply } from "./errors";
 import { once } from "./idempotency";
 import { BODY_LIMIT_BYTES, parseJson, readBytes } from "./input";

@@ -33,8 +33,8 @@ function changeUnsigned(
 
 /** Sends a refused document again, under a new number. One that is pending is only hurried. */
 export function retrySigning(ctx: Context, idOrNumber: string): Promise<string> {
-  requireSigning(ctx);
   return changeUnsigned(ctx, idOrNumber, async (tx, { id }) => {
+    requireSigning(ctx);
     await tx.taxRecord.updateMany({
       where: { invoiceId: id, status: "failed" },
       data: {
