@@ -2,6 +2,8 @@ import { defineConfig } from "vitest/config";
 
 // These tests mock nothing and keep their state in Postgres, so files can share loaded modules.
 const SHARED_MODULES = { isolate: false };
+// A mock takes hold only in fresh modules, and would stay for the files that follow.
+const ISOLATED = "test/db/**/*.isolated.test.ts";
 
 export default defineConfig({
   resolve: { alias: { "@": import.meta.dirname } },
@@ -24,9 +26,14 @@ export default defineConfig({
         test: {
           name: "db",
           include: ["test/db/**/*.test.ts"],
+          exclude: [ISOLATED],
           globalSetup: "test/support/setup-postgres.ts",
           ...SHARED_MODULES,
         },
+      },
+      {
+        extends: true,
+        test: { name: "db-isolated", include: [ISOLATED], globalSetup: "test/support/setup-postgres.ts" },
       },
       {
         extends: true,

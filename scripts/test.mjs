@@ -23,7 +23,7 @@ const STAGES = {
   async db(args) {
     // Statements are read by a built script.
     await buildCli();
-    await vitest("db", args);
+    await vitest("db*", args);
   },
   simulation: (args) =>
     run(process.execPath, [...SHORT_SIMULATION, ...args], { stdout: "inherit" }),
