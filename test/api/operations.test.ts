@@ -130,7 +130,7 @@ test("no secret is in the logs, or in the database as plain text", async () => {
   );
   expect(upgrade.status).toBe(200);
   await stack.sandbox.flushWebhooks({ email: payer.email });
-  await expect.poll(() => receiver.requests.length).toBe(4);
+  await expect.poll(() => receiver.requests.length).toBe(6);
   await receiver.close();
 
   // The link is read from the database while its mail waits, and after the log has told of that.

@@ -6,12 +6,10 @@ export function refuseAboveCap({ ctx, customer }: Books, amount: Minor): void {
   const { mpesaCap } = ctx.settings;
   if (amount <= mpesaCap) return;
   const [cap, asked] = [mpesaCap, amount].map((sum) => formatMoney(sum, customer.currency));
-  const otherwise = ctx.settings.transfers
-    ? "Pay by transfer or by card."
-    : "Pay by card, or top up credit in parts and pay from that.";
+  const ways = ctx.settings.transfers ? "by transfer or by card" : "by card";
   throw invalidField(
     "amount",
-    `M-Pesa takes at most ${cap} a payment, and this is ${asked}. ${otherwise}`,
+    `M-Pesa takes at most ${cap} a payment, and this is ${asked}. Pay ${ways}, or top up credit in parts and pay from that.`,
     "mpesa_limit_exceeded",
   );
 }
