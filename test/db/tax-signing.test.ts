@@ -10,6 +10,7 @@ import { audit } from "@/lib/reports/audit/audit";
 import { bill, BY_CARD, BY_MPESA } from "@/test/support/bill-payer";
 import { closeAudited } from "@/test/support/close-audited";
 import { callOperator, staffCookie } from "@/test/support/operator";
+import { confirm } from "@/test/support/paybill";
 import { scanPdf } from "@/test/support/pdf-qr";
 import { pdfPages } from "@/test/support/pdf-text";
 import { backUp } from "@/test/support/restore";
@@ -234,6 +235,19 @@ describe("when DigiTax misbehaves", () => {
       expect(await bed.sandbox.listSales({ number: sale(21).number })).toHaveLength(1);
     },
   );
+
+  test("the receipt for a short transfer says what is still due, and that its PDF is signed", async () => {
+    const payer = await taxPayer(bed);
+    await payer.start({ ...bill("purchase", "core", 10), method: "transfer" });
+    const { accountNumber } = await payer.read("paybill");
+    const { confirmation } = await bed.sandbox.payBill({ account: accountNumber, amount: 600 });
+    await confirm(bed, confirmation);
+    await payer.work();
+    await payer.work(1, { mail: true });
+    expect(await payer.inbox()).toMatchObject([
+      { kind: "receipt", text: expect.stringMatching(/400 is still due[^]*PDF is signed by KRA/) },
+    ]);
+  });
 
   test("through a day's outage the plan is paid, the receipt goes, and the signed copy follows", async () => {
     const payer = await taxPayer(bed);

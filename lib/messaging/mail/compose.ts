@@ -105,14 +105,12 @@ async function composeNotice(ctx: Context, mail: NoticeMail, outlook: Outlook): 
     FROM organizations o WHERE id = ${organizationId}`;
   if (!organization) throw new Error(`There is no organization ${organizationId} to write to`);
   const audience = audienceOf(ctx.settings.appUrl, organization, outlook);
+  const read = (id: string): Promise<Document> => readDocument(ctx, id);
+  const letter = await noticeLetter(audience, notice, read);
   return {
     kind: notice.kind,
     to: mail.onlyTo ?? [...new Set(organization.recipients)],
-    letter: withTransferWording(
-      audience,
-      notice,
-      await noticeLetter(audience, notice, (id) => readDocument(ctx, id)),
-    ),
+    letter: await withTransferWording(audience, notice, letter, read),
     identity: identityOf(notice),
     ...letterhead(ctx, [`You get this because you look after billing for ${organization.name}.`]),
   };

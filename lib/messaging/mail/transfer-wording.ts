@@ -2,7 +2,11 @@ import type { PayTo } from "@/lib/contract/transfers";
 import type { Notice, UpcomingRenewal } from "@/lib/platform/queue/notices";
 import { standingOrderFor } from "@/lib/pricing/standing-order";
 import type { Audience } from "./audience";
+import type { Document } from "./document";
 import type { Letter } from "./letter";
+import { signatureNote } from "./tax-letters";
+
+type ReadDocument = (id: string) => Promise<Document>;
 
 function whereToPay({ shortCode, accountNumber, bankDetails }: PayTo): string {
   const bank = bankDetails?.split("\n").join(", ");
@@ -54,7 +58,12 @@ function paragraphsFor(to: Audience, notice: Notice): string[] {
 }
 
 /** A transfer's receipt that must say what is still due, as the books stand when it goes. */
-function shortfall(to: Audience, notice: Notice, letter: Letter): Letter | null {
+async function shortfall(
+  to: Audience,
+  notice: Notice,
+  letter: Letter,
+  read: ReadDocument,
+): Promise<Letter | null> {
   if (notice.kind !== "receipt" || !notice.partPayment || !to.transfers) return null;
   const { order } = to.transfers;
   const due = order?.amountDue ?? (to.overdue ? to.next?.amountDue : 0);
@@ -69,12 +78,18 @@ function shortfall(to: Audience, notice: Notice, letter: Letter): Letter | null 
       ...letter.paragraphs.slice(0, 1),
       `It is kept as credit towards ${what}, which is paid as soon as the other ${amount} comes.`,
       whereToPay(to.transfers),
+      ...signatureNote(await read(notice.invoiceId)),
     ],
   };
 }
 
 /** Adds what a payer who pushes money, or could, needs to know. */
-export function withTransferWording(to: Audience, notice: Notice, letter: Letter): Letter {
+export async function withTransferWording(
+  to: Audience,
+  notice: Notice,
+  letter: Letter,
+  read: ReadDocument,
+): Promise<Letter> {
   const paragraphs = [...letter.paragraphs, ...paragraphsFor(to, notice)];
-  return shortfall(to, notice, letter) ?? { ...letter, paragraphs };
+  return (await shortfall(to, notice, letter, read)) ?? { ...letter, paragraphs };
 }
