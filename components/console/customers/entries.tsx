@@ -39,6 +39,7 @@ function aboutEvent({ data }: EventView, { money }: Format): Wording["detail"] {
       data.billingCycle && planOf({ ...data, planName: data.planName ?? inWords(data.plan) }),
     ];
   }
+  if ("number" in data) return [data.number];
   if ("note" in data) return [money(data.amount), data.note];
   if ("source" in data)
     return [money(data.amount), data.source === "chargeback" && "chargeback", data.reason];
