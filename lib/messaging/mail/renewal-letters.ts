@@ -84,7 +84,9 @@ export function renewalAhead(to: Audience, { renewal, cause }: NoticeOf<"renewal
   const amount =
     renewal.amountDue > 0 ? to.money(renewal.amountDue) : NOTHING_DUE[coveredBy(renewal)].subject;
   return {
-    subject: `${to.name} renews on ${day}: ${amount}`,
+    subject: to.onTrial
+      ? `The free trial of ${to.name} ends on ${day}, and it then renews: ${amount}`
+      : `${to.name} renews on ${day}: ${amount}`,
     heading: to.onTrial ? `Your free trial runs until ${day}` : NEWS[cause],
     paragraphs: [
       ...(cause === "method"
