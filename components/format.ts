@@ -1,6 +1,6 @@
 import { formatDate, wallClock } from "@/lib/pricing/calendar";
 import type { Cycle } from "@/lib/pricing/catalog";
-import { type Currency, formatCount, formatMoney, toMinor } from "@/lib/pricing/money";
+import { type Currency, formatMoney, toMinor } from "@/lib/pricing/money";
 
 export interface Format {
   /** Takes major units, as the API gives them. */
@@ -20,8 +20,5 @@ export function formatFor(currency: Currency): Format {
     dateTime: (instant) => `${date(instant)}, ${time(instant)}`,
   };
 }
-
-export const counted = (count: number, noun: string): string =>
-  `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 export const PERIOD_NOUN: Record<Cycle, string> = { monthly: "month", yearly: "year" };

@@ -8,7 +8,7 @@ import { RECENT_PAYMENTS } from "@/components/billing/overview/load";
 import { readCustomer } from "@/lib/billing/books/load";
 import { listMethods } from "@/lib/billing/methods/list";
 import { readDetails } from "@/lib/billing/preferences/details";
-import { catalogView, readCatalog } from "@/lib/billing/catalog/read";
+import { mpesaCapIn, readCatalog } from "@/lib/billing/catalog/read";
 import { plansOffered } from "@/lib/pricing/catalog";
 import { subscriptionView } from "@/lib/billing/subscriptions/view";
 import { readPaybill } from "@/lib/billing/transfers/view";
@@ -34,15 +34,15 @@ export default async function Billing(props: PageProps): Promise<ReactNode> {
 async function overviewOf({ id, name }: OrganizationView): Promise<ReactNode> {
   const ctx = appContext();
   const { mode, mpesaCap, sandboxUrl } = ctx.settings;
-  const [snapshot, methods, recent, spending, details, paybill] = await Promise.all([
-    readCustomer(ctx, id),
-    listMethods(ctx, id),
+  const snapshot = await readCustomer(ctx, id);
+  const [recent, spending, details, paybill] = await Promise.all([
     listPayments(ctx, id, { limit: RECENT_PAYMENTS, group: "bill" }),
     readSpending(ctx, id),
     readDetails(ctx, id),
-    readPaybill(ctx, id),
+    readPaybill(ctx, snapshot),
   ]);
   const subscription = subscriptionView(snapshot, mpesaCap);
+  const methods = listMethods(snapshot);
   const catalog = await readCatalog(ctx.db, subscription.currency);
   const { paid, refunded } = recent.totals;
   return (
@@ -51,7 +51,7 @@ async function overviewOf({ id, name }: OrganizationView): Promise<ReactNode> {
       setup={{
         organizationId: id,
         organizationName: name,
-        mpesaCap: catalogView(ctx, subscription.currency, catalog).mpesaCap,
+        mpesaCap: mpesaCapIn(ctx, subscription.currency),
         catalog: { ...catalog, plans: plansOffered(catalog, subscription.plan) },
         sandboxUrl,
         hasTestClock: mode !== "live",

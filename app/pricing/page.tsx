@@ -3,13 +3,12 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { type PageProps, readQuery } from "@/app/query";
 import { PlanOffer } from "@/components/catalog/plan-offer";
-import { counted } from "@/components/format";
 import { Logo } from "@/components/shell/logo";
 import { ButtonLink } from "@/components/ui/button-link";
 import { readCatalog } from "@/lib/billing/catalog/read";
 import { findGateway } from "@/lib/context";
 import { plansOffered } from "@/lib/pricing/catalog";
-import { CURRENCIES, type Currency } from "@/lib/pricing/money";
+import { countOf, CURRENCIES, type Currency } from "@/lib/pricing/money";
 import { appContext } from "@/lib/runtime";
 
 export const generateMetadata = (): Metadata => ({
@@ -42,7 +41,7 @@ export default async function PricingPage(props: PageProps): Promise<ReactNode> 
           <h1 className="text-3xl font-semibold tracking-tight sm:text-4xl">Pricing</h1>
           <p className="mt-3 text-muted">
             Pay {ctx.settings.seller.name} {MARKETS[currency].ways}, each month or each year.
-            {freeMonths > 0 && ` Pay yearly and get ${counted(freeMonths, "month")} free.`}
+            {freeMonths > 0 && ` Pay yearly and get ${countOf(freeMonths, "month")} free.`}
           </p>
         </div>
         {sold.length > 1 && <CurrencyLinks sold={sold} shown={currency} />}

@@ -1,11 +1,12 @@
 import type { ReactNode } from "react";
-import { counted, formatFor } from "@/components/format";
+import { formatFor } from "@/components/format";
 import { orgHref } from "@/components/org-href";
 import { ButtonLink } from "@/components/ui/button-link";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import type { InvoiceList, InvoiceRow, InvoicesQuery } from "@/lib/contract/history";
 import type { Currency } from "@/lib/pricing/money";
+import { countOf } from "@/lib/pricing/money";
 import { Filters } from "./filters";
 import { Pager } from "./pager";
 import { type Column, PaymentLink, PdfLink, RecordTable } from "./record-table";
@@ -65,7 +66,7 @@ export function Invoices(props: InvoicesProps): ReactNode {
     <div className="space-y-4">
       <Filters {...{ organizationId, refusedTo }} path={PATH} range={query} action="Show" />
       <p role="status" className="text-sm text-muted">
-        {counted(list.paging.total, "document")}
+        {countOf(list.paging.total, "document")}
       </p>
       <Card>
         {list.data.length > 0 ? (

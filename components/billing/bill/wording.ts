@@ -1,6 +1,7 @@
-import { counted, formatFor, PERIOD_NOUN } from "@/components/format";
+import { formatFor, PERIOD_NOUN } from "@/components/format";
 import type { BillRequest, QuoteView } from "@/lib/contract/bills";
 import type { SubscriptionView } from "@/lib/contract/subscription";
+import { countOf } from "@/lib/pricing/money";
 import { isChangeable } from "../terms";
 
 export const isScheduled = (bill: BillRequest): boolean =>
@@ -15,7 +16,7 @@ export function titleOf(bill: BillRequest, subscription: SubscriptionView): stri
 }
 
 export const youNowHave = (planName: string, seats: number): string =>
-  `You now have ${counted(seats, "seat")} on ${planName}.`;
+  `You now have ${countOf(seats, "seat")} on ${planName}.`;
 
 /** The held coupon, if this bill would end it before its time. */
 export function endedCoupon(

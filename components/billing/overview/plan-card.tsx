@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { counted, PERIOD_NOUN } from "@/components/format";
+import { PERIOD_NOUN } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Star } from "@/components/ui/icon";
@@ -7,7 +7,7 @@ import type { Tone } from "@/components/ui/tone";
 import type { SubscriptionView } from "@/lib/contract/subscription";
 import { daysBetween } from "@/lib/pricing/calendar";
 import { seatRate } from "@/lib/pricing/catalog";
-import { formatMoney } from "@/lib/pricing/money";
+import { countOf, formatMoney } from "@/lib/pricing/money";
 import { useBilling } from "../context";
 import { PeriodTrack } from "../period-track";
 
@@ -41,7 +41,7 @@ export function PlanCard(): ReactNode {
       <p className="mt-1 text-muted">
         {billingCycle ? (
           <>
-            {counted(seats, "seat")} ·{" "}
+            {countOf(seats, "seat")} ·{" "}
             <strong className="font-semibold text-ink">{money(amount)}</strong> a{" "}
             {PERIOD_NOUN[billingCycle]}
           </>
@@ -103,7 +103,7 @@ function Progress(): ReactNode {
       <PeriodTrack
         daysLeft={daysLeft}
         daysInPeriod={Math.max(daysLeft, daysTo(start))}
-        from={`${counted(daysLeft, "day")} left`}
+        from={`${countOf(daysLeft, "day")} left`}
         to={`${through} ${date(paidThrough)}`}
       />
     </div>

@@ -1,9 +1,9 @@
-import { counted, formatFor, PERIOD_NOUN } from "@/components/format";
+import { formatFor, PERIOD_NOUN } from "@/components/format";
 import type { SubscriptionView } from "@/lib/contract/subscription";
 import { atKeptRate, atListPrice, type PriceBook, sameTerms } from "@/lib/pricing/catalog";
 import type { Terms } from "@/lib/pricing/catalog";
 import { covers } from "@/lib/pricing/coupon";
-import { type Minor, toMinor } from "@/lib/pricing/money";
+import { countOf, type Minor, toMinor } from "@/lib/pricing/money";
 import { isChangeable, termsIn } from "../terms";
 
 /** What one period on these terms costs this organization, before any coupon. */
@@ -28,7 +28,7 @@ export function priceNotes(view: SubscriptionView, catalog: PriceBook, terms: Te
   const { money, date } = formatFor(currency);
   const notes = [];
   if (kept) {
-    const sold = `${money(kept.amount)} a ${PERIOD_NOUN[kept.billingCycle]} for ${counted(kept.seats, "seat")}`;
+    const sold = `${money(kept.amount)} a ${PERIOD_NOUN[kept.billingCycle]} for ${countOf(kept.seats, "seat")}`;
     const until = priceChange ? `, until ${date(priceChange.effectiveAt)}` : "";
     const keepsRate = ownPrice(view, catalog, terms) !== atListPrice(catalog, terms).price;
     notes.push(

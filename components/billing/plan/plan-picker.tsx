@@ -1,5 +1,5 @@
 import { type ReactNode, type SubmitEvent, useState } from "react";
-import { counted, PERIOD_NOUN } from "@/components/format";
+import { PERIOD_NOUN } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { ChoiceSwitch, type Option } from "@/components/ui/choice";
@@ -7,7 +7,7 @@ import { Dialog, DialogActions } from "@/components/ui/dialog";
 import { Notice } from "@/components/ui/notice";
 import { type Cycle, MAX_SEATS, type PriceBook } from "@/lib/pricing/catalog";
 import { sameTerms, type Terms } from "@/lib/pricing/catalog";
-import { formatMoney } from "@/lib/pricing/money";
+import { countOf, formatMoney } from "@/lib/pricing/money";
 import { useBilling } from "../context";
 import { isChangeable, termsIn } from "../terms";
 import { readWholeNumber } from "@/lib/pricing/whole-number";
@@ -21,7 +21,7 @@ const freeMonths = (catalog: PriceBook): number => 12 - catalog.monthsBilledYear
 
 function cycleOptions(catalog: PriceBook): Option<Cycle>[] {
   const free = freeMonths(catalog);
-  const hint = free > 0 && <Badge tone="good">{counted(free, "month")} free</Badge>;
+  const hint = free > 0 && <Badge tone="good">{countOf(free, "month")} free</Badge>;
   return [
     { value: "monthly", label: "Monthly" },
     { value: "yearly", label: "Yearly", hint },
@@ -107,7 +107,7 @@ function Total({ catalog, terms, unchanged }: TotalProps): ReactNode {
   const working =
     cycle === "yearly" && saving > 0 && !heldCoupon
       ? `You save ${formatMoney(saving, currency)}`
-      : `${counted(seats, "seat")} × ${formatMoney(price / seats, currency)}`;
+      : `${countOf(seats, "seat")} × ${formatMoney(price / seats, currency)}`;
   return (
     <>
       <strong className="text-xl font-semibold tracking-tight tabular-nums">

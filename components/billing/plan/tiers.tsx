@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import { seatRange } from "@/components/catalog/seat-range";
-import { counted, PERIOD_NOUN } from "@/components/format";
+import { PERIOD_NOUN } from "@/components/format";
 import { cheaperWithMoreSeats, type Terms } from "@/lib/pricing/catalog";
 import { named, nameOf, type PriceBook, seatRate } from "@/lib/pricing/catalog";
-import { type Currency, formatMoney, type Minor } from "@/lib/pricing/money";
+import { countOf, type Currency, formatMoney, type Minor } from "@/lib/pricing/money";
 
 interface TiersProps {
   currency: Currency;
@@ -56,7 +56,7 @@ function Advice({ currency, catalog, terms, price, onTake }: TiersProps): ReactN
   if (!larger || larger.price >= price)
     return "The rate for your seat count applies to every seat.";
   const saving = formatMoney(price - larger.price, currency);
-  const seats = counted(larger.seats, "seat");
+  const seats = countOf(larger.seats, "seat");
   return (
     <span>
       {seats} would cost {saving} less a {PERIOD_NOUN[terms.cycle]}.{" "}

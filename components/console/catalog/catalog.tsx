@@ -2,12 +2,12 @@
 
 import { type ReactNode, useState } from "react";
 import { PlanDetails } from "@/components/catalog/plan-details";
-import { counted } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Button, buttonClass } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import type { SellerCatalog } from "@/lib/contract/catalog";
 import type { Currency } from "@/lib/pricing/money";
+import { countOf } from "@/lib/pricing/money";
 import { Tabs } from "../parts/filters";
 import { Loaded } from "../parts/loaded";
 import { ConsolePage } from "../parts/page";
@@ -59,7 +59,7 @@ export function CatalogPage(): ReactNode {
 function Overview(props: { currency: Currency; catalog: SellerCatalog }): ReactNode {
   const { currency, catalog } = props;
   const { can } = useStaff();
-  const year = counted(catalog.monthsBilledYearly, "month");
+  const year = countOf(catalog.monthsBilledYearly, "month");
   return (
     <>
       <Card title="Today's prices" description={`A seat a month, with VAT. A year costs ${year}.`}>

@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from "react";
-import { counted } from "@/components/format";
 import { Card } from "@/components/ui/card";
 import { Select } from "@/components/ui/field";
 import { Notice } from "@/components/ui/notice";
 import type { PriceMoveView, SellerCatalog } from "@/lib/contract/catalog";
 import type { Currency } from "@/lib/pricing/money";
+import { countOf } from "@/lib/pricing/money";
 import { ActionDialog } from "../parts/action-dialog";
 import { useDryRun } from "../parts/use-operator";
 
@@ -29,7 +29,7 @@ export function MovePrices({ currency, plans }: MoveProps): ReactNode {
     <Card title="Subscribers on earlier prices">
       <div className="flex flex-wrap items-center justify-between gap-3">
         <p className="text-sm">
-          {counted(count, "subscriber")} will go on renewing at an earlier price until you move
+          {countOf(count, "subscriber")} will go on renewing at an earlier price until you move
           them.
         </p>
         <ActionDialog<Reply>
@@ -38,7 +38,7 @@ export function MovePrices({ currency, plans }: MoveProps): ReactNode {
           action="Move and mail them"
           path={pathFor(currency)}
           onDone={() => setTimeout(() => void refetch(), WORKER_LAG_MS)}
-          done={({ data }) => `${counted(data.subscribers, "subscriber")} will be mailed shortly.`}
+          done={({ data }) => `${countOf(data.subscribers, "subscriber")} will be mailed shortly.`}
         >
           <Whom currency={currency} plans={plans} />
         </ActionDialog>
@@ -69,7 +69,7 @@ function Whom({ currency, plans }: MoveProps): ReactNode {
         tone="warn"
         title={
           data
-            ? `This moves ${counted(data.data.subscribers, "subscriber")}`
+            ? `This moves ${countOf(data.data.subscribers, "subscriber")}`
             : (error?.message ?? "Counting…")
         }
       >

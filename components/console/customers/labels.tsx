@@ -1,10 +1,10 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { counted } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import type { Tone } from "@/components/ui/tone";
 import type { CustomerRow, CustomerStatus } from "@/lib/contract/operator/customers";
 import { formatPhone } from "@/lib/pricing/mpesa";
+import { countOf } from "@/lib/pricing/money";
 
 export const STATUSES: Record<CustomerStatus, { label: string; tone: Tone }> = {
   active: { label: "Active", tone: "good" },
@@ -70,7 +70,7 @@ export const planOf = (terms: {
   billingCycle: string | null;
 }): string =>
   terms.billingCycle
-    ? `${terms.planName}, ${counted(terms.seats, "seat")}, ${terms.billingCycle}`
+    ? `${terms.planName}, ${countOf(terms.seats, "seat")}, ${terms.billingCycle}`
     : "No plan";
 
 /** "subscription.past_due" gives "Subscription past due". */

@@ -1,11 +1,11 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { counted, formatFor } from "@/components/format";
+import { formatFor } from "@/components/format";
 import { ButtonLink } from "@/components/ui/button-link";
 import { Card } from "@/components/ui/card";
 import type { OverviewReport } from "@/lib/contract/operator/reports";
-import { formatCount, sum } from "@/lib/pricing/money";
+import { countOf, formatCount, sum } from "@/lib/pricing/money";
 import { useCurrency } from "../finance/currency";
 import { Loaded } from "../parts/loaded";
 import { Stat, Stats } from "../parts/stat";
@@ -106,7 +106,7 @@ function Charts({ currency, months, collected, recovery, days }: OverviewReport)
           empty="No money has come in."
           shares={collected.map(({ method, count, amount }) => ({
             label: method,
-            note: counted(count, "payment"),
+            note: countOf(count, "payment"),
             size: amount,
             value: money(amount),
           }))}
@@ -117,7 +117,7 @@ function Charts({ currency, months, collected, recovery, days }: OverviewReport)
           empty="No automatic try has failed."
           shares={OUTCOMES.map(({ outcome, ...look }) => ({
             ...look,
-            note: counted(recovery[outcome].count, "renewal"),
+            note: countOf(recovery[outcome].count, "renewal"),
             size: recovery[outcome].count,
             value: money(recovery[outcome].amount),
           }))}

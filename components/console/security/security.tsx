@@ -1,12 +1,12 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { counted } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Dialog } from "@/components/ui/dialog";
 import type { RecoveryCodesView, SecurityView } from "@/lib/contract/operator/authenticator";
+import { countOf } from "@/lib/pricing/money";
 import { ActionDialog } from "../parts/action-dialog";
 import { Loaded } from "../parts/loaded";
 import { Time } from "../parts/time";
@@ -32,7 +32,7 @@ function Authenticator({ enrolledAt, recoveryCodesLeft, required }: SecurityView
   }
   const state = enrolledAt ? (
     <>
-      Set up on <Time at={enrolledAt} />. You have {counted(recoveryCodesLeft, "recovery code")}{" "}
+      Set up on <Time at={enrolledAt} />. You have {countOf(recoveryCodesLeft, "recovery code")}{" "}
       left.
     </>
   ) : (

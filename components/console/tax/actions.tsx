@@ -1,18 +1,19 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { counted, formatFor } from "@/components/format";
+import { formatFor } from "@/components/format";
 import { Select } from "@/components/ui/field";
 import type { MessageReply } from "@/lib/contract/fields";
 import type { SendReport, TaxDocumentRow } from "@/lib/contract/operator/tax";
+import { countOf } from "@/lib/pricing/money";
 import { ActionDialog } from "../parts/action-dialog";
 import { CorrectInvoice } from "./correct-invoice";
 
 const { money } = formatFor("KES");
 
 function describeSent({ data: { invoices, total, remaining } }: { data: SendReport }): string {
-  const rest = remaining > 0 ? ` ${counted(remaining, "invoice")} left: send again.` : "";
-  return `Queued ${counted(invoices, "invoice")} for ${money(total)}.${rest}`;
+  const rest = remaining > 0 ? ` ${countOf(remaining, "invoice")} left: send again.` : "";
+  return `Queued ${countOf(invoices, "invoice")} for ${money(total)}.${rest}`;
 }
 
 interface SendProps {

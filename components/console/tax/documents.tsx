@@ -2,10 +2,11 @@
 
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { counted, formatFor } from "@/components/format";
+import { formatFor } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Notice } from "@/components/ui/notice";
 import type { TaxDocumentList, TaxDocumentRow } from "@/lib/contract/operator/tax";
+import { countOf } from "@/lib/pricing/money";
 import { DayFilter, FilterBar, SearchFilter, Tabs } from "../parts/filters";
 import { Loaded } from "../parts/loaded";
 import { Pager } from "../parts/pager";
@@ -77,7 +78,7 @@ const COLUMNS: Column<TaxDocumentRow>[] = [
 
 function Unsent({ count }: { count: number }): ReactNode {
   const [{ from, to, search }] = useFilters();
-  const what = counted(count, "invoice");
+  const what = countOf(count, "invoice");
   // The route sends by days alone, so a search must not make the count look smaller than that.
   const action = from && to && !search && count > 0 && (
     <SendToKra opener={`Send ${what}`} what={what} choice={{ from, to }} />

@@ -1,11 +1,11 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { counted } from "@/components/format";
 import { Copyable } from "@/components/identity/copyable";
 import { Card } from "@/components/ui/card";
 import { Field } from "@/components/ui/field";
 import type { EndpointView, NewEndpoint } from "@/lib/contract/operator/webhooks";
+import { countOf } from "@/lib/pricing/money";
 import { ActionDialog } from "../parts/action-dialog";
 import { Loaded } from "../parts/loaded";
 import { type Column, Table } from "../parts/table";
@@ -52,7 +52,7 @@ function Actions({ id, url }: EndpointView): ReactNode {
         action="Replay"
         path="/webhooks/replays"
         body={({ since }) => ({ endpoint: id, since, undelivered: !since })}
-        done={({ data }) => `${counted(data.queued, "event")} queued.`}
+        done={({ data }) => `${countOf(data.queued, "event")} queued.`}
       >
         {(errors) => (
           <Field
@@ -86,7 +86,7 @@ const COLUMNS: Column<EndpointView>[] = [
   {
     header: "Not accepted",
     numeric: true,
-    cell: ({ undelivered }) => counted(undelivered, "event"),
+    cell: ({ undelivered }) => countOf(undelivered, "event"),
   },
   { header: "Actions", hideHeader: true, cell: (endpoint) => <Actions {...endpoint} /> },
 ];

@@ -2,10 +2,11 @@
 
 import type { ReactNode } from "react";
 import { serverTime } from "@/components/api";
-import { counted, formatFor } from "@/components/format";
+import { formatFor } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import type { DisputeList } from "@/lib/contract/operator/work";
 import { HOUR_MS } from "@/lib/pricing/calendar";
+import { countOf } from "@/lib/pricing/money";
 import { CustomerLink, inWords, PaymentLink } from "../customers/labels";
 import { Tabs } from "../parts/filters";
 import { PagedTable } from "../parts/paged-table";
@@ -19,7 +20,7 @@ function Standing({ status, dueAt, reopened }: Dispute): ReactNode {
   const state = reopened ? "Reopened" : "Open";
   if (!dueAt) return <Badge tone="warn">{state}</Badge>;
   const hours = Math.floor((Date.parse(dueAt) - serverTime()) / HOUR_MS);
-  const left = hours < 48 ? counted(hours, "hour") : counted(Math.floor(hours / 24), "day");
+  const left = hours < 48 ? countOf(hours, "hour") : countOf(Math.floor(hours / 24), "day");
   return (
     <Badge tone={hours < 24 ? "bad" : "warn"}>
       {state}, {hours < 0 ? "deadline passed" : `${hours === 0 ? "under an hour" : left} left`}

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { route } from "@/lib/api/http/route";
 import { payReplyFor } from "@/lib/api/payment-replies";
 import { payInPlaceOf } from "@/lib/billing/checkout/check-out";
+import { readCustomer } from "@/lib/billing/books/load";
 import { listMethods } from "@/lib/billing/methods/list";
 import { pay } from "@/lib/billing/payments/pay";
 import { draftNewCard, draftPayment } from "@/lib/billing/payments/record/draft-payment";
@@ -40,7 +41,7 @@ export const payRoutes = [
     access: "billing:read",
     reply: dataReply(z.array(methodView)),
     async handle({ ctx, caller }) {
-      return withData(await listMethods(ctx, caller.organizationId));
+      return withData(listMethods(await readCustomer(ctx, caller.organizationId)));
     },
   }),
   route({

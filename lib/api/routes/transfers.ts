@@ -10,6 +10,7 @@ import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/f
 import { paybillView } from "@/lib/contract/transfers";
 import { countVisitor } from "@/lib/identity/limits";
 import { Refusal } from "@/lib/platform/errors";
+import { readCustomer } from "@/lib/billing/books/load";
 
 const asPdf = (pdf: Buffer): Response =>
   download(new Uint8Array(pdf), "application/pdf", 'inline; filename="pro-forma-invoice.pdf"');
@@ -23,7 +24,7 @@ export const transferRoutes = [
     refusals: ["not_found"],
     reply: dataReply(paybillView),
     async handle({ ctx, caller }) {
-      const view = await readPaybill(ctx, caller.organizationId);
+      const view = await readPaybill(ctx, await readCustomer(ctx, caller.organizationId));
       if (view) return withData(view);
       throw new Refusal("not_found", "This organization cannot pay by Paybill or bank transfer.");
     },

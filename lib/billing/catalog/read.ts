@@ -47,6 +47,10 @@ export const sellerCatalog = ({ tiers, plans, monthsBilledYearly }: Catalog): Se
   monthsBilledYearly,
 });
 
+/** In major units; null where M-Pesa is not offered. */
+export const mpesaCapIn = (ctx: Context, currency: Currency): number | null =>
+  findGateway(ctx, currency)?.sendPrompt ? toMajor(ctx.settings.mpesaCap) : null;
+
 /** What a payer may choose from. `own` is the plan that they have. */
 export function catalogView(
   ctx: Context,
@@ -59,7 +63,7 @@ export function catalogView(
     currency,
     monthsBilledYearly,
     maxSeats: MAX_SEATS,
-    mpesaCap: findGateway(ctx, currency)?.sendPrompt ? toMajor(ctx.settings.mpesaCap) : null,
+    mpesaCap: mpesaCapIn(ctx, currency),
     plans: plansOffered(catalog, own).map(({ plan, name, description, features }) => ({
       id: plan,
       name,

@@ -1,7 +1,6 @@
 import type { SavedMethod } from "@/lib/billing/books/customer";
 import { defaultMethodAt, unusableBecause } from "@/lib/billing/books/default-method";
-import { readCustomer, type Snapshot } from "@/lib/billing/books/load";
-import type { Context } from "@/lib/context";
+import type { Snapshot } from "@/lib/billing/books/load";
 import type { MethodView } from "@/lib/contract/methods";
 import { methodLabel } from "./describe";
 
@@ -34,8 +33,7 @@ export function methodView(snapshot: Snapshot, method: SavedMethod): MethodView 
 }
 
 /** Oldest first. */
-export async function listMethods(ctx: Context, organizationId: string): Promise<MethodView[]> {
-  const snapshot = await readCustomer(ctx, organizationId);
+export function listMethods(snapshot: Snapshot): MethodView[] {
   return snapshot.customer.methods
     .toSorted((a, b) => (a.id < b.id ? -1 : 1))
     .map((method) => methodView(snapshot, method));

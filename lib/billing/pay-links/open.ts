@@ -3,12 +3,12 @@ import { quoteView } from "@/lib/billing/bills/view";
 import { liveSubscription } from "@/lib/billing/books/customer";
 import { readCustomer, type Snapshot } from "@/lib/billing/books/load";
 import { payTo } from "@/lib/billing/books/pay-to";
-import { type Context, findGateway } from "@/lib/context";
+import { mpesaCapIn } from "@/lib/billing/catalog/read";
+import type { Context } from "@/lib/context";
 import type { LinkQuoteView } from "@/lib/contract/bills";
 import type { PayLink } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
 import { sha256 } from "@/lib/platform/secrets";
-import { toMajor } from "@/lib/pricing/money";
 import { dueAt, paidThrough, type Subscription } from "@/lib/pricing/subscription";
 
 export async function findPayLink(ctx: Context, token: string): Promise<PayLink> {
@@ -50,7 +50,7 @@ export async function readPayLink(ctx: Context, token: string): Promise<LinkQuot
     organization: name,
     dueAt: dueAt(subscription).toISOString(),
     expiresAt: link.expiresAt.toISOString(),
-    mpesaCap: findGateway(ctx, currency)?.sendPrompt ? toMajor(ctx.settings.mpesaCap) : null,
+    mpesaCap: mpesaCapIn(ctx, currency),
     payTo: payTo(ctx.settings, snapshot.customer),
     paymentUnderWay: openCharges.some(({ billKey }) => billKey === billId),
   };

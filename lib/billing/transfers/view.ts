@@ -1,5 +1,5 @@
 import { liveSubscription } from "@/lib/billing/books/customer";
-import { readCustomer, type Snapshot } from "@/lib/billing/books/load";
+import type { Snapshot } from "@/lib/billing/books/load";
 import { payTo } from "@/lib/billing/books/pay-to";
 import { awaitedOrder, fundOrder, orderExpiry } from "@/lib/billing/subscriptions/awaited-order";
 import type { Context } from "@/lib/context";
@@ -32,19 +32,14 @@ function orderView({ settings }: Context, snapshot: Snapshot): OrderView | null 
 }
 
 /** Null for an organization that cannot pay by transfer. */
-export async function readPaybill(
-  ctx: Context,
-  organizationId: string,
-): Promise<PaybillView | null> {
-  if (!ctx.settings.transfers) return null;
-  const snapshot = await readCustomer(ctx, organizationId);
+export async function readPaybill(ctx: Context, snapshot: Snapshot): Promise<PaybillView | null> {
   const to = payTo(ctx.settings, snapshot.customer);
   if (!to) return null;
   const live = liveSubscription(snapshot.customer);
   const renews = to.shortCode && live && !live.cancelAtPeriodEnd && !live.suspendedAt;
   const standing = renews ? standingOrderFor(renewalTerms(live), dueAt(live)) : null;
   const last = await ctx.db.transfer.findFirst({
-    where: { organizationId, status: "booked" },
+    where: { organizationId: snapshot.customer.id, status: "booked" },
     orderBy: [{ createdAt: "desc" }, { paidAt: "desc" }],
   });
   return {
