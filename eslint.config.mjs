@@ -47,7 +47,7 @@ const IMPORT_DIRECTION = [
   ...LAYERS.slice(1).map((layer, above) => ({
     target: `lib/${layer}`,
     from: LAYERS.slice(0, above + 1).map((higher) => `lib/${higher}`),
-    message: "Imports run down the list of layers: see docs/architecture.md.",
+    message: "Imports run down the list of layers: see docs/contributing/architecture.md.",
   })),
   { target: "lib", from: ["app", "cli", "components"] },
   { target: "components", from: ["app", "cli"] },

@@ -1,4 +1,4 @@
-// `npm run bench`: builds for production if need be, and measures it. See docs/performance.md.
+// `npm run bench`: builds for production if need be, and measures it. See docs/operating/performance.md.
 import { findChromium } from "../scripts/browser.mjs";
 import { buildCli, buildWeb } from "../scripts/build.mjs";
 

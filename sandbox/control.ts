@@ -17,7 +17,7 @@ export type SandboxControl = {
 
 /**
  * A client for a running sandbox: `payCheckout({ checkout })` posts to `/control/pay-checkout`, and
- * so on. A refusal throws with the sandbox's reason. docs/sandbox.md lists the commands.
+ * so on. A refusal throws with the sandbox's reason. docs/trying/sandbox.md lists the commands.
  */
 export function sandboxControl(url: string): SandboxControl {
   async function send(name: string, input: unknown = {}): Promise<unknown> {

@@ -7,7 +7,7 @@ import { clientAddress } from "./client-address";
 
 const DAY = 24 * 60;
 
-/** Counted in Postgres, so that they hold across processes and restarts. See docs/limits.md. */
+/** Counted in Postgres, so that they hold across processes and restarts. See docs/integrating/limits.md. */
 const LIMITS = {
   // Generous, since a mobile network puts many people behind one address.
   visitor: { points: 60, minutes: 1, what: "requests from your network" },

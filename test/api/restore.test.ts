@@ -92,7 +92,7 @@ const tools = spawnSync("pg_config", ["--bindir"], { encoding: "utf8" }).stdout?
 const hasTools = ["initdb", "pg_dump"].every((name) => fs.existsSync(`${tools}/${name}`));
 
 describe.skipIf(!hasTools)("with this machine's own Postgres", () => {
-  const manual = fs.readFileSync("docs/going-live.md", "utf8");
+  const manual = fs.readFileSync("docs/operating/going-live.md", "utf8");
   const stepsOf = (heading) =>
     manual.split(`## ${heading}\n`)[1].split("```")[1].trim().split("\n").slice(1);
 

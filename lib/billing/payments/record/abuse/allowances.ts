@@ -3,7 +3,7 @@ import type { PaymentAttempt } from "@/lib/platform/db/generated/client";
 import { DAY_MS, HOUR_MS } from "@/lib/pricing/calendar";
 import type { PastAttempt } from "./attempts";
 
-/** How much may be tried within a span of time. See docs/limits.md. */
+/** How much may be tried within a span of time. See docs/integrating/limits.md. */
 export interface Allowance {
   withinMs: number;
   numbers: number;
