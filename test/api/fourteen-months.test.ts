@@ -3,7 +3,7 @@ import { eat, newPayer, target, terms } from "@/test/support/payer";
 import { type Stack, startStack } from "@/test/support/stack";
 
 // Each row is [local time, what the payer or their bank does, new payments, new mail, paid through].
-// The tables are worked out from docs/business/billing-rules.md. Nothing may happen between two rows.
+// The tables are worked out from the rules in docs/business. Nothing may happen between two rows.
 
 let stack: Stack;
 beforeAll(async () => void (stack = await startStack({ env: { TZ: "America/Los_Angeles" } })));
