@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { parse } from "dotenv";
-import { SettingsError } from "@/lib/platform/settings";
+import { SettingsError } from "@/lib/platform/settings/check";
 import { type Environment, VARIABLE_NAMES } from "@/lib/platform/settings/environment";
 
 /** PowerShell and Notepad save UTF-16, which a byte-order mark or the zero bytes give away. */

@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { Refusal } from "@/lib/platform/errors";
-import { SettingsError } from "@/lib/platform/settings";
+import { SettingsError } from "@/lib/platform/settings/check";
 import { Failure } from "./failure";
 
 function createProgram(buildWeb: () => Promise<void>): Command {

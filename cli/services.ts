@@ -1,21 +1,15 @@
 import path from "node:path";
 import { createPool, isDatabaseAway } from "@/lib/platform/db/pool";
 import { createLogger } from "@/lib/platform/log";
-import {
-  appUrlOf,
-  checkVariables,
-  looksLikeProduction,
-  modeOf,
-  readSettings,
-  type Settings,
-  SettingsError,
-} from "@/lib/platform/settings";
+import { appUrlOf, readSettings, type Settings } from "@/lib/platform/settings";
+import { checkVariables, SettingsError } from "@/lib/platform/settings/check";
 import {
   type Environment,
   VARIABLE_NAMES,
   type Variables,
 } from "@/lib/platform/settings/environment";
 import { findMisspellings } from "@/lib/platform/settings/misspelt";
+import { looksLikeProduction, modeOf } from "@/lib/platform/settings/mode";
 import { dataFile, generatedSecret } from "./data-dir";
 import { givenEnvironment } from "./env-file";
 import { Failure } from "./failure";

@@ -1,7 +1,8 @@
 import { watch } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { looksLikeProduction, type Settings } from "@/lib/platform/settings";
+import type { Settings } from "@/lib/platform/settings";
 import type { Variables } from "@/lib/platform/settings/environment";
+import { looksLikeProduction } from "@/lib/platform/settings/mode";
 import { freePort } from "./ports";
 import { stopRequested } from "./processes";
 import { loadVariables, withServices } from "./services";

@@ -1,4 +1,5 @@
-import type { Mode, Settings } from "@/lib/platform/settings";
+import type { Settings } from "@/lib/platform/settings";
+import type { Mode } from "@/lib/platform/settings/mode";
 import type { Currency } from "@/lib/pricing/money";
 
 export interface DemoAccount {

@@ -1,5 +1,4 @@
 import { formatDate, wallClock } from "@/lib/pricing/calendar";
-import type { Cycle } from "@/lib/pricing/catalog";
 import { type Currency, formatMoney, toMinor } from "@/lib/pricing/money";
 
 export interface Format {
@@ -21,4 +20,7 @@ export function formatFor(currency: Currency): Format {
   };
 }
 
-export const PERIOD_NOUN: Record<Cycle, string> = { monthly: "month", yearly: "year" };
+const LONG = new Intl.DateTimeFormat("en-GB", { month: "long", year: "numeric", timeZone: "UTC" });
+
+/** "April 2027" for "2027-04". */
+export const monthName = (month: string): string => LONG.format(new Date(`${month}-01`));

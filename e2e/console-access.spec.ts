@@ -1,8 +1,8 @@
 import { TOTP } from "otpauth";
 import { mailedLink } from "@/test/support/accounts";
+import { bearer } from "@/test/support/call-api";
 import { addStaff, callOperator, staffCookie } from "@/test/support/operator";
 import { uniqueEmail } from "@/test/support/organizations";
-import { bearer } from "@/test/support/people";
 import { button, dialog, interactive } from "./support/billing";
 import { expect, test } from "./support/fixtures";
 import { checkPage } from "./support/page-checks";

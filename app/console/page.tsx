@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { CurrencyTabs } from "@/components/console/finance/currency";
 import { Overview } from "@/components/console/overview/overview";
+import { CurrencyTabs } from "@/components/console/parts/currency";
 import { ConsolePage } from "@/components/console/parts/page";
 
 export const metadata = { title: "Overview · Console" };

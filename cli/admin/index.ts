@@ -1,14 +1,15 @@
 import { Command } from "commander";
 import * as books from "./books";
 import * as identities from "./identities";
-import * as keys from "./keys";
 import { logging, offerReason } from "./log";
 import * as organizations from "./organizations";
 import * as paybill from "./paybill";
 import * as refund from "./refund";
 import * as reports from "./reports";
 import * as restore from "./restore";
+import * as rotateKey from "./rotate-key";
 import { type Run, run } from "./run";
+import * as serviceKeys from "./service-keys";
 import * as staff from "./staff";
 import * as statements from "./statements";
 import * as subscriptions from "./subscriptions";
@@ -28,8 +29,9 @@ const GROUPS = [
   users,
   identities,
   webhooks,
+  serviceKeys,
   staff,
-  keys,
+  rotateKey,
   restore,
 ];
 

@@ -3,14 +3,12 @@ import { emailField } from "@/lib/contract/identity";
 import * as contract from "@/lib/contract/operator/staff";
 import { resetAuthenticator } from "@/lib/identity/staff/authenticator/remove";
 import { inviteStaff } from "@/lib/identity/staff/invitations";
-import { createKey, listKeys, revokeKey } from "@/lib/identity/staff/keys";
 import { listStaff, setStaffRole } from "@/lib/identity/staff/members";
 import { requireUser } from "@/lib/identity/users";
-import { parsedBy, pastedId } from "./arguments";
+import { parsedBy } from "./arguments";
 import { readOnly } from "./log";
 import type { Run } from "./run";
 
-const { name, scope } = contract.keyRequest.shape;
 const EMAIL = ["--email <address>", "their address", parsedBy(emailField)] as const;
 const ROLE = [
   "--role <role>",
@@ -19,23 +17,6 @@ const ROLE = [
 ] as const;
 
 export function register(program: Command, run: Run): void {
-  program
-    .command("create-key")
-    .description("create a service key for /v1/operator, and print it this once")
-    .requiredOption("--name <name>", "what will use it", parsedBy(name))
-    .requiredOption("--scope <scope>", contract.KEY_SCOPES.join(", "), parsedBy(scope))
-    .action((request: contract.KeyRequest) =>
-      run((ctx) => createKey(ctx, request).then(({ id, key }) => ({ id, key }))),
-    );
-  readOnly(program.command("list-keys"))
-    .description("list the service keys, and when each was last used")
-    .action(() => run(listKeys));
-  program
-    .command("revoke-key")
-    .description("revoke a service key")
-    .argument("<id>", "as list-keys prints it", pastedId)
-    .action((id: string) => run((ctx) => revokeKey(ctx, id).then(() => ({ revoked: id }))));
-
   program
     .command("add-staff")
     .description("mail an invitation to the console")

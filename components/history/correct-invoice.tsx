@@ -8,9 +8,10 @@ import { Dialog } from "@/components/ui/dialog";
 import { Form } from "@/components/ui/form";
 import { Toast } from "@/components/ui/toast";
 import { useReady } from "@/components/ui/use-ready";
-import type { DetailsView, InvoiceView } from "@/lib/contract/history";
+import type { DetailsView } from "@/lib/contract/details";
+import type { InvoiceView } from "@/lib/contract/invoices";
+import { TAX_PIN_NAMES } from "@/lib/pricing/tax-pin";
 import { BuyerFields, type BuyerValues } from "./buyer-fields";
-import { TAX_PIN_NAMES } from "./tax-pin";
 
 interface CorrectInvoiceProps {
   organizationId: string;

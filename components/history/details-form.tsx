@@ -7,9 +7,9 @@ import { Card } from "@/components/ui/card";
 import { Field, Labelled } from "@/components/ui/field";
 import { Form } from "@/components/ui/form";
 import { Toast } from "@/components/ui/toast";
-import type { DetailsRequest, DetailsView } from "@/lib/contract/history";
+import type { DetailsRequest, DetailsView } from "@/lib/contract/details";
 import type { Currency } from "@/lib/pricing/money";
-import { TAX_PIN_NAMES } from "./tax-pin";
+import { TAX_PIN_NAMES } from "@/lib/pricing/tax-pin";
 
 interface DetailsFormProps {
   organizationId: string;

@@ -1,7 +1,7 @@
 import Form from "next/form";
 import type { ReactNode } from "react";
 import { Field } from "@/components/ui/field";
-import type { DayRange } from "@/lib/contract/history";
+import type { DayRange } from "@/lib/contract/days";
 import { SearchButton } from "./search-button";
 
 interface FiltersProps {

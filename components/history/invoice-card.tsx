@@ -5,11 +5,12 @@ import { buttonClass } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Facts, Sum } from "@/components/ui/figures";
 import { Icon } from "@/components/ui/icon";
-import type { DetailsView, InvoiceSummary, InvoiceView } from "@/lib/contract/history";
+import type { DetailsView } from "@/lib/contract/details";
+import type { InvoiceSummary, InvoiceView } from "@/lib/contract/invoices";
+import { TAX_PIN_NAMES } from "@/lib/pricing/tax-pin";
 import { CorrectInvoice } from "./correct-invoice";
 import { PdfLink } from "./record-table";
 import { TaxBadge } from "./tax-badge";
-import { TAX_PIN_NAMES } from "./tax-pin";
 
 interface InvoiceCardProps {
   organizationId: string;

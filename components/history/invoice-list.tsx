@@ -4,7 +4,7 @@ import { orgHref } from "@/components/org-href";
 import { ButtonLink } from "@/components/ui/button-link";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
-import type { InvoiceList, InvoiceRow, InvoicesQuery } from "@/lib/contract/history";
+import type { InvoiceList, InvoiceRow, InvoicesQuery } from "@/lib/contract/invoices";
 import type { Currency } from "@/lib/pricing/money";
 import { countOf } from "@/lib/pricing/money";
 import { Filters } from "./filters";

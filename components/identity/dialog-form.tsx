@@ -1,11 +1,11 @@
 "use client";
 
 import { type ComponentProps, type ReactNode, use, useState } from "react";
+import { Announce } from "@/components/ui/announcer";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
 import { Form } from "@/components/ui/form";
 import { useReady } from "@/components/ui/use-ready";
-import { Announce } from "./announcer";
 import { useReloadLists } from "./list";
 
 interface DialogFormProps<Values> extends ComponentProps<typeof Form<Values>> {

@@ -4,12 +4,12 @@ import { type ReactNode, useState } from "react";
 import { api, apiData } from "@/components/api";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
+import { Copyable } from "@/components/ui/copyable";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Field, Select } from "@/components/ui/field";
 import { Notice } from "@/components/ui/notice";
 import type { IssuedToken, OrganizationView, Scope, TokenView } from "@/lib/contract/identity";
 import { formatDate } from "@/lib/pricing/calendar";
-import { Copyable } from "./copyable";
 import { DialogForm } from "./dialog-form";
 import { List, Row } from "./list";
 

@@ -12,8 +12,9 @@ import { operationsRoutes } from "./routes/operations";
 import { OPERATOR_GROUPS } from "./routes/operator";
 import { organizationRoutes } from "./routes/organizations";
 import { payRoutes } from "./routes/pay";
+import { paybillCallbackRoutes } from "./routes/paybill-callbacks";
 import { subscriptionRoutes } from "./routes/subscription";
-import { paybillCallbackRoutes, transferRoutes } from "./routes/transfers";
+import { transferRoutes } from "./routes/transfers";
 
 /** Every API route, under the heading that the reference gives it. */
 export const ROUTE_GROUPS: Record<string, Route[]> = {

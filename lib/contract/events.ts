@@ -2,7 +2,7 @@ import { z } from "zod";
 import { ACCESS_DATA } from "./access-events";
 import { dataReply, fields, instant, oneOf, optional, paging, pagingFields } from "./fields";
 import { currency, majorAmount } from "./fields";
-import { invoiceEventData } from "./history";
+import { invoiceEventData } from "./invoices";
 import { paymentView, refundView } from "./payments";
 import { subscriptionState } from "./subscription";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { detailsRequest } from "./history";
+import { detailsRequest } from "./details";
 import { organizationRequest, tokenRequest } from "./identity";
 import { validate } from "./validate";
 

@@ -1,5 +1,5 @@
-import { MAX_PAGE_SIZE, type Paging } from "./fields";
-import type { PageQuery } from "./history";
+import { z } from "zod";
+import { fields, MAX_PAGE_SIZE, type Paging, pagingFields } from "./fields";
 
 const DEFAULT_PAGE_SIZE = 20;
 
@@ -16,3 +16,6 @@ export function pageOf({ page = 1, limit: wanted = DEFAULT_PAGE_SIZE }: PageQuer
     describe: (total) => ({ page, limit, total, totalPages: Math.ceil(total / limit) }),
   };
 }
+
+export const pageQuery = fields(pagingFields);
+export type PageQuery = z.infer<typeof pageQuery>;

@@ -1,6 +1,5 @@
 import type { Context } from "@/lib/context";
-import { encrypt, sha256 } from "@/lib/platform/secrets";
-import { randomSecret } from "./random-secret";
+import { encrypt, randomSecret, sha256 } from "@/lib/platform/secrets";
 
 /** A link to one of our pages, sealed for the mail queue. */
 export const sealedLink = ({ settings }: Context, path: string): string =>

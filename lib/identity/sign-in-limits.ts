@@ -1,8 +1,8 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import type { Context } from "@/lib/context";
+import { randomSecret } from "@/lib/platform/secrets";
 import { clientAddress } from "./client-address";
 import { isRemembered, limitGuesses, remember } from "./limits";
-import { randomSecret } from "./random-secret";
 import { cookieName } from "./session-cookie";
 
 export const KNOWN_BROWSER_SECONDS = 365 * 24 * 60 * 60;

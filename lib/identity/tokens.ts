@@ -5,14 +5,13 @@ import type { Transaction } from "@/lib/platform/db/client";
 import type { ApiToken, Prisma } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
-import { sha256 } from "@/lib/platform/secrets";
+import { randomSecret, sha256 } from "@/lib/platform/secrets";
 import { addDays } from "@/lib/pricing/calendar";
 import { lockAccount } from "./account/lock";
 import { announce } from "./announce";
 import type { Principal } from "./authenticate";
 import { listOrganizations, type Reach } from "./organizations";
 import { can } from "./permissions";
-import { randomSecret } from "./random-secret";
 import { asUser } from "./team";
 
 /** Lets secret scanners, and people, recognize a token. */

@@ -1,5 +1,5 @@
 import type { Context } from "@/lib/context";
-import type { DayRange } from "@/lib/contract/history";
+import type { DayRange } from "@/lib/contract/days";
 import { addDays, addMs, ZONES } from "@/lib/pricing/calendar";
 import type { Currency } from "@/lib/pricing/money";
 

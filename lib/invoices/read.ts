@@ -1,6 +1,6 @@
 import type { Context } from "@/lib/context";
 import { linesView } from "@/lib/contract/format";
-import type { InvoiceList, InvoicesQuery, InvoiceView } from "@/lib/contract/history";
+import type { InvoiceList, InvoicesQuery, InvoiceView } from "@/lib/contract/invoices";
 import { pageOf } from "@/lib/contract/paging";
 import type { Transaction } from "@/lib/platform/db/client";
 import type { Invoice } from "@/lib/platform/db/generated/client";

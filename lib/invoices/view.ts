@@ -1,6 +1,6 @@
 import type { Context } from "@/lib/context";
 import { linesView } from "@/lib/contract/format";
-import type { InvoiceEventData, InvoiceSummary, InvoiceView } from "@/lib/contract/history";
+import type { InvoiceEventData, InvoiceSummary, InvoiceView } from "@/lib/contract/invoices";
 import type { TaxView } from "@/lib/contract/tax";
 import type { Signature } from "@/lib/gateways/tax-signer";
 import type { Invoice, Payment, TaxRecord } from "@/lib/platform/db/generated/client";

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { Bulkhead } from "./bulkhead";
+import { Bulkhead } from "@/lib/platform/queue/bulkhead";
 
 const NOW = new Date("2027-04-01T00:00:00Z");
 const hang = () => new Promise<never>(() => {});

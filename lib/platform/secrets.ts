@@ -42,3 +42,6 @@ export function decryptWithAny(sealed: string, secrets: readonly (string | null)
 /** For values that are only ever compared, such as an API token. Not for passwords. */
 export const sha256 = (value: string | Uint8Array): string =>
   createHash("sha256").update(value).digest("hex");
+
+/** Hexadecimal, so that a double click selects all of it and no mail client cuts a link short. */
+export const randomSecret = (): string => randomBytes(24).toString("hex");

@@ -146,3 +146,5 @@ export const termsOf = ({
 /** "Growth, 20 seats, monthly". */
 export const describeTerms = (terms: Terms): string =>
   `${nameOf(terms)}, ${countOf(terms.seats, "seat")}, ${terms.cycle}`;
+
+export const PERIOD_NOUN: Record<Cycle, string> = { monthly: "month", yearly: "year" };

@@ -3,8 +3,9 @@ import { eventList } from "@/lib/contract/events";
 import { compose } from "@/lib/messaging/mail/compose";
 import { sessionCookie } from "@/test/support/accounts";
 import { uniqueEmail } from "@/test/support/organizations";
-import { bearer, callApi, latestLink, queuedMails, signUpAs } from "@/test/support/people";
+import { latestLink, queuedMails, signUpAs } from "@/test/support/people";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
+import { bearer, callApi } from "../support/call-api";
 
 let bed: TestBed;
 beforeAll(async () => void (bed = await createTestBed({ env: { RATE_LIMIT_PER_MINUTE: "600" } })));

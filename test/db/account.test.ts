@@ -6,16 +6,14 @@ import { createToken } from "@/lib/identity/tokens";
 import { DAY_MS } from "@/lib/pricing/calendar";
 import { uniqueEmail } from "@/test/support/organizations";
 import {
-  bearer,
   browserOf,
-  callApi,
-  type Credential,
   latestLink,
   queuedMails,
   resetPasswordOf,
   signUpAs,
 } from "@/test/support/people";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
+import { bearer, callApi, type Credential } from "../support/call-api";
 
 const [password, another] = ["lantern gravel orbit", "meadow kettle violin"];
 let bed: TestBed;

@@ -7,10 +7,11 @@ import { pullHourly, pullTransfers } from "@/lib/billing/transfers/pull";
 import { receiveTransfers } from "@/lib/billing/transfers/receive";
 import { registerCallbacks, registerPull } from "@/lib/gateways/daraja/register";
 import { HOUR_MS } from "@/lib/pricing/calendar";
-import { bill, billPayer, BY_CARD, callApi } from "@/test/support/bill-payer";
+import { bill, billPayer, BY_CARD } from "@/test/support/bill-payer";
 import { closeAudited } from "@/test/support/close-audited";
 import { confirm, transferPayer } from "@/test/support/paybill";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
+import { callApi } from "../support/call-api";
 
 let bed: TestBed;
 let payer: Awaited<ReturnType<typeof transferPayer>>;
@@ -83,9 +84,9 @@ describe("callbacks", () => {
     const before = await credit();
     const secret = bed.ctx.settings.transfers!.callbackSecret!;
     const wrong = await callApi(
-      bed,
-      "POST",
-      `/v1/webhooks/paybill/${secret}0/confirmation`,
+      bed.ctx,
+      {},
+      `POST /v1/webhooks/paybill/${secret}0/confirmation`,
       body("ZNO0000001"),
     );
     expect(wrong.status).toBe(404);
@@ -102,7 +103,9 @@ describe("callbacks", () => {
 
   it("accept every validation, and book nothing for it", async () => {
     const path = `/v1/webhooks/paybill/${bed.ctx.settings.transfers!.callbackSecret}/validation`;
-    expect(await callApi(bed, "POST", path, body("ZASK000001"))).toMatchObject({ ResultCode: "0" });
+    expect(await callApi(bed.ctx, {}, `POST ${path}`, body("ZASK000001"))).toMatchObject({
+      ResultCode: "0",
+    });
     const garbage = new Request(`http://localhost${path}`, { method: "POST", body: "<x>" });
     expect((await handleApi(bed.ctx, garbage)).status).toBe(200);
     expect(await bed.ctx.db.transfer.count({ where: { receipt: "ZASK000001" } })).toBe(0);

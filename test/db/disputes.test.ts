@@ -2,11 +2,12 @@ import { afterAll, describe, expect, it } from "vitest";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
 import { HOUR_MS } from "@/lib/pricing/calendar";
-import { BY_CARD, BY_MPESA, callApi } from "@/test/support/bill-payer";
+import { BY_CARD, BY_MPESA } from "@/test/support/bill-payer";
 import { closeAudited } from "@/test/support/close-audited";
 import { eat, terms } from "@/test/support/payer";
 import { aprilPayer } from "@/test/support/reversals";
 import { createTestBed } from "@/test/support/test-bed";
+import { callApi } from "../support/call-api";
 
 const bed = await createTestBed();
 afterAll(() => closeAudited(bed));
@@ -70,7 +71,12 @@ describe("a disputed card", () => {
   it("is not charged either when the disputed payment came through a pay link", async () => {
     const org = await disputer();
     const token = (await org.call("pay-links", {})).data.url.split("/pay/")[1];
-    const { reference } = await callApi(bed, "POST", `/v1/pay-links/${token}/checkout`, BY_CARD);
+    const { reference } = await callApi(
+      bed.ctx,
+      {},
+      `POST /v1/pay-links/${token}/checkout`,
+      BY_CARD,
+    );
     await bed.sandbox.payCheckout({ checkout: reference });
     await reconcile(bed.ctx, reference);
     await org.dispute(reference, { dueAt: FIRST });

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { handleApi } from "@/lib/api";
-import { checkVariables } from "@/lib/platform/settings";
+import { checkVariables } from "@/lib/platform/settings/check";
 import type { TestOrg } from "@/test/support/organizations";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
 

@@ -3,16 +3,10 @@ import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { authenticate } from "@/lib/identity/authenticate";
 import { linkIdentity } from "@/lib/identity/identities";
 import { type TestOrg, uniqueEmail } from "@/test/support/organizations";
-import {
-  bearer,
-  browserOf,
-  callApi,
-  type Credential,
-  latestLink,
-  resetPasswordOf,
-} from "@/test/support/people";
+import { browserOf, latestLink, resetPasswordOf } from "@/test/support/people";
 import { startReceiver } from "@/test/support/receiver";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
+import { bearer, callApi, type Credential } from "../support/call-api";
 
 // Thousands of passwords are set here, so they are hashed at the least cost, and not judged.
 vi.mock(import("@node-rs/argon2"), async (original) => {

@@ -5,9 +5,9 @@ import { requestSchema } from "@/lib/api/openapi/schemas";
 import { issueToken } from "@/lib/identity/tokens";
 import { sessionCookie } from "@/test/support/accounts";
 import { addStaff, callOperator, serviceKey, staffCookie } from "@/test/support/operator";
-import { bearer, callApi, type Credential } from "@/test/support/people";
 import { nameOf, pathOf } from "@/test/support/routes";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
+import { bearer, callApi, type Credential } from "../support/call-api";
 
 // A route that is added to the table is walked too.
 const FRONT_END = "https://app.example.com";

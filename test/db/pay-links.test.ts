@@ -8,10 +8,10 @@ import {
   type BillPayer,
   BY_CARD,
   BY_MPESA,
-  callApi,
   RENEWAL,
 } from "@/test/support/bill-payer";
 import { eat } from "@/test/support/payer";
+import { callApi } from "../support/call-api";
 
 let bed: TestBed;
 let payer: BillPayer;
@@ -25,8 +25,9 @@ afterAll(() => closeAudited(bed));
 const CORE_10 = bill("purchase", "core", 10);
 
 let token: string;
-const open = () => callApi(bed, "GET", `/v1/pay-links/${token}`);
-const checkOut = (body: object) => callApi(bed, "POST", `/v1/pay-links/${token}/checkout`, body);
+const open = () => callApi(bed.ctx, {}, `GET /v1/pay-links/${token}`);
+const checkOut = (body: object) =>
+  callApi(bed.ctx, {}, `POST /v1/pay-links/${token}/checkout`, body);
 
 beforeEach(async () => {
   await payer.pay({ ...CORE_10, ...BY_CARD });
@@ -60,7 +61,7 @@ it.each([BY_MPESA, { ...BY_CARD }])(
     expect(await payer.read("methods")).toHaveLength(1);
     expect(await open()).toMatchObject({ status: 410, code: "pay_link_paid" });
     expect(await checkOut(way)).toMatchObject({ status: 410 });
-    expect((await callApi(bed, "GET", `/v1/pay-link-payments/${reference}`)).data.status).toBe(
+    expect((await callApi(bed.ctx, {}, `GET /v1/pay-link-payments/${reference}`)).data.status).toBe(
       "paid",
     );
   },
@@ -83,7 +84,9 @@ it("reaches no saved method, and no payment that it did not start", async () => 
   const own = await payer.start({ ...RENEWAL, ...BY_MPESA });
   expect((await open()).data.paymentUnderWay).toBe(true);
   expect(await checkOut({ ...BY_MPESA, replaces: own })).toMatchObject({ status: 400 });
-  expect(await callApi(bed, "GET", `/v1/pay-link-payments/${own}`)).toMatchObject({ status: 404 });
+  expect(await callApi(bed.ctx, {}, `GET /v1/pay-link-payments/${own}`)).toMatchObject({
+    status: 404,
+  });
 });
 
 it("never lifts a cancellation", async () => {

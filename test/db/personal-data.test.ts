@@ -6,8 +6,9 @@ import { exportUser } from "@/lib/privacy/export";
 import { sessionCookie } from "@/test/support/accounts";
 import { bedPayer } from "@/test/support/bed-payer";
 import { closeAudited } from "@/test/support/close-audited";
-import { bearer, callApi, queuedMails } from "@/test/support/people";
+import { queuedMails } from "@/test/support/people";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
+import { bearer, callApi } from "../support/call-api";
 
 let bed: TestBed;
 beforeAll(async () => void (bed = await createTestBed({ now: "2027-04-01T06:00:00Z" })));

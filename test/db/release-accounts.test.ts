@@ -5,13 +5,8 @@ import { sha256 } from "@/lib/platform/secrets";
 import { fileOf, readEntries } from "@/test/release/files";
 import { type Installation, install } from "@/test/release/installation";
 import { addressOf, END, type Keepsakes, PASSWORD } from "@/test/release/story";
-import {
-  bearer,
-  browserOf,
-  callApi,
-  type Credential,
-  resetPasswordOf,
-} from "@/test/support/people";
+import { browserOf, resetPasswordOf } from "@/test/support/people";
+import { bearer, callApi, type Credential } from "../support/call-api";
 
 const kept = readEntries(fileOf("0500f19", "keepsakes.jsonl")) as Keepsakes;
 const { renewed, yearly } = kept.organizations;

@@ -3,9 +3,10 @@ import { ROUTES } from "@/lib/api";
 import type { Route } from "@/lib/api/http/route";
 import { sessionCookie } from "@/test/support/accounts";
 import { uniqueEmail } from "@/test/support/organizations";
-import { bearer, callApi, type Credential, signUpAs } from "@/test/support/people";
+import { signUpAs } from "@/test/support/people";
 import { nameOf, pathOf } from "@/test/support/routes";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
+import { bearer, callApi, type Credential } from "../support/call-api";
 
 // A route that is added to the table is walked too. test/api/access.test.ts pins the open ones.
 const guarded = ROUTES.filter(

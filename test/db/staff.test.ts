@@ -7,14 +7,13 @@ import { addStaff, callOperator, staffCookie } from "@/test/support/operator";
 import { uniqueEmail } from "@/test/support/organizations";
 import {
   browserOf,
-  callApi,
-  type Credential,
   latestLink,
   queuedMails,
   resetPasswordOf,
   signUpAs,
 } from "@/test/support/people";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
+import { callApi, type Credential } from "../support/call-api";
 
 const PASSWORD = "lantern gravel orbit";
 const [STEP, HOUR] = [30_000, 3_600_000];

@@ -8,12 +8,13 @@ import { receiveTransfers } from "@/lib/billing/transfers/receive";
 import { reverseTransfer } from "@/lib/billing/transfers/reverse";
 import { renderProForma } from "@/lib/billing/transfers/pro-forma";
 import { audit } from "@/lib/reports/audit/audit";
-import { bill, billPayer, BY_CARD, BY_MPESA, callApi, RENEWAL } from "@/test/support/bill-payer";
+import { bill, billPayer, BY_CARD, BY_MPESA, RENEWAL } from "@/test/support/bill-payer";
 import { closeAudited } from "@/test/support/close-audited";
 import { confirm, transferPayer } from "@/test/support/paybill";
 import { eat } from "@/test/support/payer";
 import { pdfPages } from "@/test/support/pdf-text";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
+import { callApi } from "../support/call-api";
 
 const CORE_10 = bill("purchase", "core", 10);
 const TRANSFER = { method: "transfer" };
@@ -178,9 +179,13 @@ describe("an order", () => {
       /.*\/pay\//,
       "/v1/pay-links/",
     );
-    expect((await callApi(bed, "GET", link)).data.payTo.accountNumber).toBe(payer.accountNumber);
-    const { reference } = await callApi(bed, "POST", `${link}/checkout`, TRANSFER);
-    expect(await callApi(bed, "POST", `${link}/checkout`, TRANSFER)).toMatchObject({ reference });
+    expect((await callApi(bed.ctx, {}, `GET ${link}`)).data.payTo.accountNumber).toBe(
+      payer.accountNumber,
+    );
+    const { reference } = await callApi(bed.ctx, {}, `POST ${link}/checkout`, TRANSFER);
+    expect(await callApi(bed.ctx, {}, `POST ${link}/checkout`, TRANSFER)).toMatchObject({
+      reference,
+    });
     await payer.send("PUT", "details", { address: "1 Demo Road" });
     const { organizationId, accountNumber } = payer;
     const text = async (where: object) =>
@@ -190,7 +195,9 @@ describe("an order", () => {
     );
     expect(await text({ payLinkId: { not: null } })).not.toContain("Demo Road");
     await payer.push(1000);
-    expect((await callApi(bed, "GET", `/v1/pay-link-payments/${reference}`)).data).toMatchObject({
+    expect(
+      (await callApi(bed.ctx, {}, `GET /v1/pay-link-payments/${reference}`)).data,
+    ).toMatchObject({
       status: "paid",
       periodEnd: at("2027-06-01 09:00"),
     });

@@ -1,7 +1,7 @@
-import { handleApi } from "@/lib/api";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { advance } from "@/lib/billing/renewals/advance";
 import type { Context } from "@/lib/context";
+import { asOwner, callApi } from "./call-api";
 import type { OrgOptions } from "./organizations";
 import { terms } from "./payer";
 import type { TestBed } from "./test-bed";
@@ -9,19 +9,13 @@ import type { TestBed } from "./test-bed";
 /** An organization that calls the routes in this process, on the test bed's clock. */
 export async function bedPayer(bed: TestBed, options?: OrgOptions) {
   const org = await bed.createOrg(options);
-  const call = async (path: string, body?: object, headers = {}, ctx: Context = bed.ctx) => {
-    const request = new Request(`http://localhost/v1/billing/${path}`, {
-      method: body ? "POST" : "GET",
-      headers: {
-        authorization: `Bearer ${org.token}`,
-        "x-organization-id": org.organizationId,
-        ...headers,
-      },
-      body: body && JSON.stringify(body),
-    });
-    const response = await handleApi(ctx, request);
-    return { status: response.status, ...(await response.json()) };
-  };
+  const call = (path: string, body?: object, headers = {}, ctx: Context = bed.ctx) =>
+    callApi(
+      ctx,
+      { ...asOwner(org), ...headers },
+      `${body ? "POST" : "GET"} /v1/billing/${path}`,
+      body,
+    );
   const payByCard = async (body: object) => {
     const { reference } = await call("pay", { method: "card", ...body });
     await bed.sandbox.payCheckout({ checkout: reference });

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
-import { handleApi } from "@/lib/api";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { advance } from "@/lib/billing/renewals/advance";
+import { asOwner, callApi } from "./call-api";
 import type { OrgOptions } from "./organizations";
 import { eat, PHONE } from "./payer";
 import type { TestBed } from "./test-bed";
@@ -16,31 +16,14 @@ export const RENEWAL = { for: "renewal" };
 export const BY_CARD = { method: "card" };
 export const BY_MPESA = { method: "mobile_money", phone: PHONE };
 
-/** Calls a route in this process. Gives the reply's fields, and its `status`. */
-export async function callApi(
-  bed: TestBed,
-  method: string,
-  path: string,
-  body?: object,
-  headers = {},
-) {
-  const request = new Request(`http://localhost${path}`, {
-    method,
-    headers,
-    body: body && JSON.stringify(body),
-  });
-  const response = await handleApi(bed.ctx, request);
-  return { status: response.status, ...(await response.json()) };
-}
-
 /** An organization that pays through the quote and checkout routes, from 1 April 2027 at 09:00. */
 export async function billPayer(bed: TestBed, options?: OrgOptions) {
   bed.setNow(eat("2027-04-01 09:00"));
   const org = await bed.createOrg(options);
   const { organizationId } = org;
-  const headers = { authorization: `Bearer ${org.token}`, "x-organization-id": organizationId };
+  const headers = asOwner(org);
   const send = (method: string, path: string, body?: object) =>
-    callApi(bed, method, `/v1/billing/${path}`, body, headers);
+    callApi(bed.ctx, headers, `${method} /v1/billing/${path}`, body);
   const read = async (path: string) => {
     const reply = await send("GET", path);
     expect(reply.status, reply.error).toBe(200);

@@ -3,8 +3,8 @@ import type { KeyScope, StaffRole } from "@/lib/contract/operator/staff";
 import { createKey } from "@/lib/identity/staff/keys";
 import { newId } from "@/lib/platform/ids";
 import { sessionCookie } from "./accounts";
+import { bearer, callApi, type Credential } from "./call-api";
 import { uniqueEmail } from "./organizations";
-import { bearer, callApi, type Credential } from "./people";
 
 /** The headers of a new service key. */
 export async function serviceKey(ctx: Context, scope: KeyScope = "write"): Promise<Credential> {

@@ -1,12 +1,13 @@
 import { expect } from "vitest";
 import { runJob } from "@/lib/jobs/tasks";
-import { billPayer, callApi } from "./bill-payer";
+import { billPayer } from "./bill-payer";
+import { callApi } from "./call-api";
 import type { TestBed } from "./test-bed";
 
 /** Posts a confirmation as Safaricom would. */
 export function confirm(bed: TestBed, body: object, headers = {}) {
   const secret = bed.ctx.settings.transfers?.callbackSecret;
-  return callApi(bed, "POST", `/v1/webhooks/paybill/${secret}/confirmation`, body, headers);
+  return callApi(bed.ctx, headers, `POST /v1/webhooks/paybill/${secret}/confirmation`, body);
 }
 
 /** A `billPayer` who can also send money to the Paybill. */

@@ -1,29 +1,8 @@
-import { handleApi } from "@/lib/api";
 import type { Context } from "@/lib/context";
 import { cookieName, sealSession } from "@/lib/identity/session-cookie";
 import { signIn } from "@/lib/identity/sign-in";
 import { decrypt } from "@/lib/platform/secrets";
-
-/** The headers that say who is calling. */
-export type Credential = Record<string, string>;
-
-export const bearer = (token: string): Credential => ({ authorization: `Bearer ${token}` });
-
-/** Calls the API in this process. `request` is a verb and a path. */
-export async function callApi(ctx: Context, headers: Credential, request: string, body?: unknown) {
-  const [method, path] = request.split(" ");
-  const response = await handleApi(
-    ctx,
-    new Request(ctx.settings.appUrl + path, {
-      method,
-      headers: { "content-type": "application/json", ...headers },
-      body: JSON.stringify(body),
-    }),
-  );
-  const text = await response.text();
-  const isJson = response.headers.get("content-type")?.includes("json");
-  return { ...(isJson && JSON.parse(text)), status: response.status };
-}
+import { callApi, type Credential } from "./call-api";
 
 export async function browserOf(
   ctx: Context,

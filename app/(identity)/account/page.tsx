@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { type PageProps, readQuery } from "@/app/query";
 import { requireViewer } from "@/app/viewer";
-import { Announcer } from "@/components/identity/announcer";
 import { Profile } from "@/components/identity/profile";
 import { Sessions } from "@/components/identity/sessions";
 import { AppShell } from "@/components/shell/app-shell";
+import { Announcer } from "@/components/ui/announcer";
 import { readAccount } from "@/lib/identity/account/profile";
 import { appContext } from "@/lib/runtime";
 

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import { type PageProps, readQuery } from "@/app/query";
 import { requireViewer } from "@/app/viewer";
-import { Announcer } from "@/components/identity/announcer";
 import { Invitations } from "@/components/identity/invitations";
 import { Leave, Members } from "@/components/identity/members";
 import type { TeamAccess } from "@/components/identity/team-access";
 import { AppShell } from "@/components/shell/app-shell";
+import { Announcer } from "@/components/ui/announcer";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import { can, rolesManagedBy } from "@/lib/identity/permissions";

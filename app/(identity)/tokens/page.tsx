@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import { type PageProps, readQuery } from "@/app/query";
 import { requireViewer } from "@/app/viewer";
-import { Announcer } from "@/components/identity/announcer";
-import { Copyable } from "@/components/identity/copyable";
 import { Tokens } from "@/components/identity/tokens";
 import { AppShell } from "@/components/shell/app-shell";
+import { Announcer } from "@/components/ui/announcer";
 import { Card } from "@/components/ui/card";
+import { Copyable } from "@/components/ui/copyable";
 import { appContext } from "@/lib/runtime";
 
 export const metadata = { title: "API tokens" };

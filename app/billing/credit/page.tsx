@@ -4,7 +4,7 @@ import { readLeniently, viewerOf } from "@/app/billing/address";
 import { BillingFrame } from "@/app/billing/frame";
 import { type PageProps, readQuery } from "@/app/query";
 import { Statement } from "@/components/history/statement";
-import { pageQuery } from "@/lib/contract/history";
+import { pageQuery } from "@/lib/contract/paging";
 import { readCreditStatement } from "@/lib/reports/history/credit";
 import { appContext } from "@/lib/runtime";
 

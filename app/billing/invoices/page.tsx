@@ -4,7 +4,7 @@ import { readLeniently, viewerOf } from "@/app/billing/address";
 import { BillingFrame } from "@/app/billing/frame";
 import { type PageProps, readQuery } from "@/app/query";
 import { Invoices } from "@/components/history/invoice-list";
-import { invoicesQuery } from "@/lib/contract/history";
+import { invoicesQuery } from "@/lib/contract/invoices";
 import { listInvoices } from "@/lib/invoices/read";
 import { appContext } from "@/lib/runtime";
 

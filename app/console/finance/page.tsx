@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { CurrencyTabs } from "@/components/console/finance/currency";
 import { Finance } from "@/components/console/finance/finance";
+import { CurrencyTabs } from "@/components/console/parts/currency";
 import { ConsolePage } from "@/components/console/parts/page";
 
 export const metadata = { title: "Finance" };

@@ -1,6 +1,7 @@
-import { formatFor, PERIOD_NOUN } from "@/components/format";
+import { formatFor } from "@/components/format";
 import type { BillRequest, QuoteView } from "@/lib/contract/bills";
 import type { SubscriptionView } from "@/lib/contract/subscription";
+import { PERIOD_NOUN } from "@/lib/pricing/catalog";
 import { countOf } from "@/lib/pricing/money";
 import { isChangeable } from "../terms";
 

@@ -1,5 +1,6 @@
 import { apiData } from "@/components/api";
-import type { DetailsView, SpendingView } from "@/lib/contract/history";
+import type { DetailsView } from "@/lib/contract/details";
+import type { SpendingView } from "@/lib/contract/history";
 import type { MethodView } from "@/lib/contract/methods";
 import type { PaymentView } from "@/lib/contract/payments";
 import type { SubscriptionView } from "@/lib/contract/subscription";

@@ -1,12 +1,11 @@
 import type { ReactNode } from "react";
-import { PERIOD_NOUN } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Star } from "@/components/ui/icon";
 import type { Tone } from "@/components/ui/tone";
 import type { SubscriptionView } from "@/lib/contract/subscription";
 import { daysBetween } from "@/lib/pricing/calendar";
-import { seatRate } from "@/lib/pricing/catalog";
+import { PERIOD_NOUN, seatRate } from "@/lib/pricing/catalog";
 import { countOf, formatMoney } from "@/lib/pricing/money";
 import { useBilling } from "../context";
 import { PeriodTrack } from "../period-track";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { PERIOD_NOUN } from "@/components/format";
 import { Notice } from "@/components/ui/notice";
+import { PERIOD_NOUN } from "@/lib/pricing/catalog";
 import { useBilling } from "../context";
 
 export function PriceChangeNotice(): ReactNode {

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import { PaymentRows } from "@/components/history/payment-rows";
-import { TAX_PIN_NAMES } from "@/components/history/tax-pin";
 import { orgHref } from "@/components/org-href";
 import { ButtonLink } from "@/components/ui/button-link";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Facts } from "@/components/ui/figures";
+import { TAX_PIN_NAMES } from "@/lib/pricing/tax-pin";
 import { useBilling } from "../context";
 import { MethodsCard } from "../methods/methods-card";
 import { OrderNotice } from "../transfer/order-notice";

@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from "react";
 import { api } from "@/components/api";
-import { TAX_PIN_NAMES } from "@/components/history/tax-pin";
 import { Dialog } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
 import { Form } from "@/components/ui/form";
-import type { DetailsView } from "@/lib/contract/history";
+import type { DetailsView } from "@/lib/contract/details";
+import { TAX_PIN_NAMES } from "@/lib/pricing/tax-pin";
 import { useBilling } from "../context";
 import type { AmountTask, BillTask } from "../task";
 import { keep, recall } from "./storage";

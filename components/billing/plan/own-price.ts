@@ -1,6 +1,12 @@
-import { formatFor, PERIOD_NOUN } from "@/components/format";
+import { formatFor } from "@/components/format";
 import type { SubscriptionView } from "@/lib/contract/subscription";
-import { atKeptRate, atListPrice, type PriceBook, sameTerms } from "@/lib/pricing/catalog";
+import {
+  atKeptRate,
+  atListPrice,
+  PERIOD_NOUN,
+  type PriceBook,
+  sameTerms,
+} from "@/lib/pricing/catalog";
 import type { Terms } from "@/lib/pricing/catalog";
 import { covers } from "@/lib/pricing/coupon";
 import { countOf, type Minor, toMinor } from "@/lib/pricing/money";

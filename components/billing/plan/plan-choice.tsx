@@ -1,10 +1,9 @@
 import type { ReactNode } from "react";
 import { PlanDetails } from "@/components/catalog/plan-details";
-import { PERIOD_NOUN } from "@/components/format";
 import { ChoiceRows, ChoiceTiles, type Option } from "@/components/ui/choice";
 import { Select } from "@/components/ui/field";
 import type { Catalog } from "@/lib/billing/catalog/read";
-import { listPrice, type Plan, seatRate, type Terms } from "@/lib/pricing/catalog";
+import { listPrice, PERIOD_NOUN, type Plan, seatRate, type Terms } from "@/lib/pricing/catalog";
 import { type Currency, formatMoney } from "@/lib/pricing/money";
 
 // What fits side by side on a phone, and then what leaves the seats in sight.

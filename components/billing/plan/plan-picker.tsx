@@ -1,11 +1,10 @@
 import { type ReactNode, type SubmitEvent, useState } from "react";
-import { PERIOD_NOUN } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { ChoiceSwitch, type Option } from "@/components/ui/choice";
 import { Dialog, DialogActions } from "@/components/ui/dialog";
 import { Notice } from "@/components/ui/notice";
-import { type Cycle, MAX_SEATS, type PriceBook } from "@/lib/pricing/catalog";
+import { type Cycle, MAX_SEATS, PERIOD_NOUN, type PriceBook } from "@/lib/pricing/catalog";
 import { sameTerms, type Terms } from "@/lib/pricing/catalog";
 import { countOf, formatMoney } from "@/lib/pricing/money";
 import { useBilling } from "../context";

@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
 import { seatRange } from "@/components/catalog/seat-range";
-import { PERIOD_NOUN } from "@/components/format";
-import { cheaperWithMoreSeats, type Terms } from "@/lib/pricing/catalog";
+import { cheaperWithMoreSeats, PERIOD_NOUN, type Terms } from "@/lib/pricing/catalog";
 import { named, nameOf, type PriceBook, seatRate } from "@/lib/pricing/catalog";
 import { countOf, type Currency, formatMoney, type Minor } from "@/lib/pricing/money";
 

@@ -1,12 +1,12 @@
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, type SubmitEvent, useEffect, useRef, useState } from "react";
+import { useAnnounce } from "@/components/ui/announcer";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Field } from "@/components/ui/field";
 import { Notice } from "@/components/ui/notice";
 import type { SellerCatalog } from "@/lib/contract/catalog";
 import type { Currency } from "@/lib/pricing/money";
-import { useAnnounce } from "../parts/staff";
 import { operatorApi, useRefresh } from "../parts/use-operator";
 import { type Draft, draftOf, requestOf } from "./draft";
 import { PlanFields } from "./plan-fields";

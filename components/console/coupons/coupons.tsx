@@ -3,10 +3,10 @@
 import type { ReactNode } from "react";
 import { serverTime } from "@/components/api";
 import { Badge } from "@/components/ui/badge";
+import { Loaded } from "@/components/ui/loaded";
 import type { CouponView } from "@/lib/contract/catalog";
 import { formatCount } from "@/lib/pricing/money";
 import { ActionDialog } from "../parts/action-dialog";
-import { Loaded } from "../parts/loaded";
 import { type Column, Table } from "../parts/table";
 import { Time } from "../parts/time";
 import { useOperator } from "../parts/use-operator";

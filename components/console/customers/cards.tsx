@@ -1,12 +1,14 @@
 import type { ReactNode } from "react";
 import { problemOf } from "@/components/billing/methods/problem";
-import { formatFor, PERIOD_NOUN } from "@/components/format";
+import { formatFor } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { Facts } from "@/components/ui/figures";
 import type { CustomerView } from "@/lib/contract/operator/customers";
 import type { SubscriptionView } from "@/lib/contract/subscription";
-import { Contact, inWords, planOf } from "./labels";
+import { PERIOD_NOUN } from "@/lib/pricing/catalog";
+import { inWords } from "../parts/in-words";
+import { Contact, planOf } from "./labels";
 
 type Props = { customer: CustomerView };
 type NextCharge = NonNullable<SubscriptionView["nextCharge"]>;

@@ -5,10 +5,11 @@ import { formatFor } from "@/components/format";
 import type { CustomerList as Reply, Match, MatchKind } from "@/lib/contract/operator/customers";
 import { formatPhone } from "@/lib/pricing/mpesa";
 import { FilterBar, SearchFilter, SelectFilter } from "../parts/filters";
+import { CustomerLink, PaymentLink } from "../parts/links";
 import { PagedTable } from "../parts/paged-table";
 import type { Column } from "../parts/table";
 import { useFilters } from "../parts/use-filters";
-import { Contact, CustomerBadge, CustomerLink, PaymentLink, planOf, STATUSES } from "./labels";
+import { Contact, CustomerBadge, planOf, STATUSES } from "./labels";
 
 const MATCHES: Record<MatchKind, string> = {
   id: "Id",

@@ -2,16 +2,17 @@
 
 import type { ReactNode } from "react";
 import { formatFor } from "@/components/format";
+import { Loaded } from "@/components/ui/loaded";
 import { Notice } from "@/components/ui/notice";
 import type { CustomerView } from "@/lib/contract/operator/customers";
-import { Loaded } from "../parts/loaded";
+import { inWords } from "../parts/in-words";
 import { ConsolePage } from "../parts/page";
 import { Stat, Stats } from "../parts/stat";
 import { useOperator } from "../parts/use-operator";
 import { ResolveFlag } from "../work/flags";
-import { CustomerActions } from "./actions";
+import { CustomerActions } from "./actions/customer-actions";
 import { DetailsCard, MethodsCard, PlanCard, TeamCard } from "./cards";
-import { CustomerBadge, inWords } from "./labels";
+import { CustomerBadge } from "./labels";
 import { Timeline } from "./timeline";
 
 function Figures({ customer }: { customer: CustomerView }): ReactNode {

@@ -5,9 +5,10 @@ import { Badge } from "@/components/ui/badge";
 import type { Tone } from "@/components/ui/tone";
 import type { EventView } from "@/lib/contract/events";
 import type { MailOutcome, TimelineEntry } from "@/lib/contract/operator/timeline";
+import { inWords } from "../parts/in-words";
+import { InvoiceLink, PaymentLink } from "../parts/links";
 import { PaymentActions } from "../payments/actions";
-import { InvoiceLink } from "../payments/invoice-link";
-import { inWords, PaymentLink, planOf } from "./labels";
+import { planOf } from "./labels";
 
 interface Wording {
   kind: string;

@@ -1,4 +1,3 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import type { Tone } from "@/components/ui/tone";
@@ -15,33 +14,9 @@ export const STATUSES: Record<CustomerStatus, { label: string; tone: Tone }> = {
   free: { label: "Never subscribed", tone: "neutral" },
 };
 
-export const LINK = "font-medium text-brand underline-offset-2 hover:underline";
-
 export function CustomerBadge({ customer }: { customer: CustomerRow }): ReactNode {
   const { label, tone } = STATUSES[customer.status];
   return customer.onHold ? <Badge tone="bad">On hold</Badge> : <Badge tone={tone}>{label}</Badge>;
-}
-
-export function CustomerLink({ id, name }: { id: string; name: string }): ReactNode {
-  return (
-    <Link href={`/console/customers/${id}`} prefetch={false} className={LINK}>
-      {name}
-    </Link>
-  );
-}
-
-/** Its start is enough to tell it by, and to search for. */
-export function PaymentLink(props: { reference: string; children?: ReactNode }): ReactNode {
-  const { reference, children } = props;
-  return (
-    <Link
-      href={`/console/payments/${encodeURIComponent(reference)}`}
-      prefetch={false}
-      className={LINK}
-    >
-      {children ?? reference.slice(0, 11)}
-    </Link>
-  );
 }
 
 export function Contact({ contact: { email, phone } }: Pick<CustomerRow, "contact">): ReactNode {
@@ -72,7 +47,3 @@ export const planOf = (terms: {
   terms.billingCycle
     ? `${terms.planName}, ${countOf(terms.seats, "seat")}, ${terms.billingCycle}`
     : "No plan";
-
-/** "subscription.past_due" gives "Subscription past due". */
-export const inWords = (name: string): string =>
-  name.replace(/[._]/g, " ").replace(/^./, (first) => first.toUpperCase());

@@ -3,10 +3,10 @@
 import type { ReactNode } from "react";
 import { formatFor } from "@/components/format";
 import { Card } from "@/components/ui/card";
+import { Loaded } from "@/components/ui/loaded";
 import type { CustomerView } from "@/lib/contract/operator/customers";
 import type { EntryType, Timeline as Reply } from "@/lib/contract/operator/timeline";
 import { SelectFilter } from "../parts/filters";
-import { Loaded } from "../parts/loaded";
 import { Pager } from "../parts/pager";
 import { useFilters } from "../parts/use-filters";
 import { useOperator } from "../parts/use-operator";

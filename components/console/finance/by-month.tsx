@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
 import { formatFor } from "@/components/format";
+import { Loaded } from "@/components/ui/loaded";
 import type { FeeRow, VatMonth } from "@/lib/contract/operator/finance";
 import type { RevenueMonth } from "@/lib/contract/operator/reports";
 import { type Currency, formatCount } from "@/lib/pricing/money";
-import { Loaded } from "../parts/loaded";
+import { useCurrency } from "../parts/currency";
 import { type Column, Table } from "../parts/table";
 import { useFilters } from "../parts/use-filters";
 import { useOperator } from "../parts/use-operator";
-import { useCurrency } from "./currency";
 import { amountColumns, inWords, MONTH_COLUMN, monthsIn, ReportBar, YearFilter } from "./parts";
 
 function ByMonth<Row extends { month: string }>(props: {

@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
+import { Loaded } from "@/components/ui/loaded";
 import type { CreditReport, CreditRow } from "@/lib/contract/operator/finance";
 import { formatCount } from "@/lib/pricing/money";
-import { Loaded } from "../parts/loaded";
+import { useCurrency } from "../parts/currency";
 import { Pager } from "../parts/pager";
 import { Stat, Stats } from "../parts/stat";
 import { type Column, Table } from "../parts/table";
 import { useFilters } from "../parts/use-filters";
 import { useOperator } from "../parts/use-operator";
-import { useCurrency } from "./currency";
 import { amountColumns, CustomerLink, ReportBar } from "./parts";
 
 export function Credit(): ReactNode {

@@ -1,11 +1,11 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { useCurrency } from "../parts/currency";
 import { Tabs } from "../parts/filters";
 import { useFilters } from "../parts/use-filters";
 import { Fees, Revenue, Vat } from "./by-month";
 import { Credit } from "./credit";
-import { useCurrency } from "./currency";
 import { Invoices } from "./invoices";
 import { Journal } from "./journal";
 

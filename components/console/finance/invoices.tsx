@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
+import { Loaded } from "@/components/ui/loaded";
 import type { InvoiceRegister, RegisterRow } from "@/lib/contract/operator/finance";
-import { SelectFilter } from "../parts/filters";
-import { Loaded } from "../parts/loaded";
+import { useCurrency } from "../parts/currency";
+import { DayFilters, SelectFilter } from "../parts/filters";
 import { Pager } from "../parts/pager";
 import { type Column, Table } from "../parts/table";
 import { useFilters } from "../parts/use-filters";
 import { operatorHref, useOperator } from "../parts/use-operator";
-import { useCurrency } from "./currency";
-import { amountColumns, CustomerLink, DayFilters, ReportBar } from "./parts";
+import { amountColumns, CustomerLink, ReportBar } from "./parts";
 
 const KINDS = { invoice: "Invoices", credit_note: "Credit notes" };
 

@@ -1,13 +1,14 @@
 import type { ReactNode } from "react";
 import { Card } from "@/components/ui/card";
+import { Loaded } from "@/components/ui/loaded";
 import type { JournalReport, JournalRow } from "@/lib/contract/operator/finance";
-import { Loaded } from "../parts/loaded";
+import { useCurrency } from "../parts/currency";
+import { DayFilters } from "../parts/filters";
 import { Pager } from "../parts/pager";
 import { type Column, Table } from "../parts/table";
 import { useFilters } from "../parts/use-filters";
 import { useOperator } from "../parts/use-operator";
-import { useCurrency } from "./currency";
-import { CustomerLink, DayFilters, inWords, ReportBar } from "./parts";
+import { CustomerLink, inWords, ReportBar } from "./parts";
 
 type Sides = JournalReport["accounts"][number];
 

@@ -1,11 +1,11 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { monthName } from "@/components/format";
 import { buttonClass } from "@/components/ui/button";
 import { Icon } from "@/components/ui/icon";
-import { DayFilter, SelectFilter } from "../parts/filters";
+import { SelectFilter } from "../parts/filters";
 import type { Column } from "../parts/table";
 import { operatorHref } from "../parts/use-operator";
-import { monthName } from "./months";
 
 const YEARS_OFFERED = 8;
 
@@ -31,15 +31,6 @@ export function ReportBar(props: {
           <Icon name="download" /> Download CSV
         </a>
       </div>
-    </>
-  );
-}
-
-export function DayFilters(): ReactNode {
-  return (
-    <>
-      <DayFilter label="From" name="from" />
-      <DayFilter label="To" name="to" />
     </>
   );
 }

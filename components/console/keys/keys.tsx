@@ -2,12 +2,12 @@
 
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { Copyable } from "@/components/identity/copyable";
+import { Copyable } from "@/components/ui/copyable";
 import { Field } from "@/components/ui/field";
+import { Loaded } from "@/components/ui/loaded";
 import { Notice } from "@/components/ui/notice";
 import type { IssuedKey, KeyView } from "@/lib/contract/operator/staff";
 import { ActionDialog } from "../parts/action-dialog";
-import { Loaded } from "../parts/loaded";
 import { Pick } from "../parts/pick";
 import { type Column, Table } from "../parts/table";
 import { Time } from "../parts/time";

@@ -1,8 +1,8 @@
 import { type KeyboardEvent, type ReactNode, useState } from "react";
+import { monthName } from "@/components/format";
 import { cx } from "@/components/ui/cx";
 import type { RevenueMonth } from "@/lib/contract/operator/reports";
 import { sum } from "@/lib/pricing/money";
-import { monthName } from "../finance/months";
 
 export interface Series {
   field: Exclude<keyof RevenueMonth, "month">;

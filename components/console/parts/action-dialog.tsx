@@ -2,13 +2,14 @@
 
 import { type ReactNode, useState } from "react";
 import { ApiError, type ApiOptions } from "@/components/api";
+import { useAnnounce } from "@/components/ui/announcer";
 import { Button } from "@/components/ui/button";
 import { Dialog, DialogActions } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
 import { Form } from "@/components/ui/form";
 import { Notice } from "@/components/ui/notice";
 import { useReady } from "@/components/ui/use-ready";
-import { type Power, useAnnounce, useStaff } from "./staff";
+import { type Power, useStaff } from "./staff";
 import { operatorApi, useRefresh } from "./use-operator";
 
 type Errors = Record<string, string>;

@@ -103,3 +103,12 @@ export function Tabs({ label, name, options }: FilterProps & Options): ReactNode
     </div>
   );
 }
+
+export function DayFilters(): ReactNode {
+  return (
+    <>
+      <DayFilter label="From" name="from" />
+      <DayFilter label="To" name="to" />
+    </>
+  );
+}

@@ -1,8 +1,8 @@
 "use client";
 
 import type { ComponentProps, ReactNode } from "react";
+import { Loaded } from "@/components/ui/loaded";
 import type { Paging } from "@/lib/contract/fields";
-import { Loaded } from "./loaded";
 import { Pager } from "./pager";
 import { Table } from "./table";
 import { useFilters } from "./use-filters";

@@ -1,7 +1,6 @@
 "use client";
 
 import { createContext, type ReactNode, use } from "react";
-import { Announce } from "@/components/identity/announcer";
 import type { StaffRole } from "@/lib/contract/operator/staff";
 import type { Currency } from "@/lib/pricing/money";
 
@@ -31,5 +30,3 @@ export function useStaff(): SignedInStaff & { can(power: Power): boolean } {
   if (!staff) throw new Error("useStaff works only inside the console's layout.");
   return { ...staff, can: (power) => staff.powers.includes(power) };
 }
-
-export const useAnnounce = (): ((message: string) => void) => use(Announce);

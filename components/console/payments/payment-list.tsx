@@ -4,8 +4,8 @@ import type { ReactNode } from "react";
 import { formatFor } from "@/components/format";
 import { StatusBadge, STATUSES } from "@/components/history/status-badge";
 import type { SellerPayment } from "@/lib/contract/operator/payments";
-import { CustomerLink, PaymentLink } from "../customers/labels";
 import { DayFilter, FilterBar, SearchFilter, SelectFilter } from "../parts/filters";
+import { CustomerLink, PaymentLink } from "../parts/links";
 import { PagedTable } from "../parts/paged-table";
 import type { Column } from "../parts/table";
 

@@ -5,15 +5,15 @@ import { formatFor } from "@/components/format";
 import { StatusBadge } from "@/components/history/status-badge";
 import { Card } from "@/components/ui/card";
 import { Facts } from "@/components/ui/figures";
+import { Loaded } from "@/components/ui/loaded";
 import type { SellerPaymentDetail } from "@/lib/contract/operator/payments";
-import { CustomerLink, inWords } from "../customers/labels";
-import { Loaded } from "../parts/loaded";
+import { inWords } from "../parts/in-words";
+import { CustomerLink, InvoiceLink } from "../parts/links";
 import { ConsolePage } from "../parts/page";
 import { Table } from "../parts/table";
 import { useOperator } from "../parts/use-operator";
 import { CorrectInvoice } from "../tax/correct-invoice";
 import { PaymentActions } from "./actions";
-import { InvoiceLink } from "./invoice-link";
 
 function Payment({ payment }: { payment: SellerPaymentDetail }): ReactNode {
   const { money, date, dateTime } = formatFor(payment.currency);

@@ -1,8 +1,8 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { Copyable } from "@/components/identity/copyable";
 import { Button } from "@/components/ui/button";
+import { Copyable } from "@/components/ui/copyable";
 import { Form } from "@/components/ui/form";
 import type { EnrolmentView, RecoveryCodesView } from "@/lib/contract/operator/authenticator";
 import { operatorApi } from "../parts/use-operator";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { Copyable } from "@/components/identity/copyable";
 import { PasswordField } from "@/components/identity/fields";
+import { Copyable } from "@/components/ui/copyable";
 import { Field } from "@/components/ui/field";
 import { Notice } from "@/components/ui/notice";
 

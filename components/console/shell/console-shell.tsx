@@ -2,7 +2,7 @@
 
 import Link from "next/link";
 import { type ReactNode, useRef, useState } from "react";
-import { Announcer } from "@/components/identity/announcer";
+import { Announcer } from "@/components/ui/announcer";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
 import { Star } from "@/components/ui/icon";

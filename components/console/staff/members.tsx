@@ -2,9 +2,9 @@
 
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
+import { Loaded } from "@/components/ui/loaded";
 import type { StaffView } from "@/lib/contract/operator/staff";
 import { ActionDialog } from "../parts/action-dialog";
-import { Loaded } from "../parts/loaded";
 import { Pick } from "../parts/pick";
 import { useStaff } from "../parts/staff";
 import { type Column, Table } from "../parts/table";

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { BuyerFields } from "@/components/history/buyer-fields";
-import type { InvoiceView } from "@/lib/contract/history";
+import type { InvoiceView } from "@/lib/contract/invoices";
 import { ActionDialog } from "../parts/action-dialog";
 
 type Invoice = Pick<InvoiceView, "id" | "number"> & Partial<Pick<InvoiceView, "buyer">>;

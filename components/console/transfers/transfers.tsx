@@ -2,11 +2,11 @@
 
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
+import { Loaded } from "@/components/ui/loaded";
 import type { TransferRow, TransfersReply } from "@/lib/contract/operator/transfers";
 import { countOf } from "@/lib/pricing/money";
-import { CustomerLink, PaymentLink } from "../customers/labels";
 import { FilterBar, SearchFilter, SelectFilter, Tabs } from "../parts/filters";
-import { Loaded } from "../parts/loaded";
+import { CustomerLink, PaymentLink } from "../parts/links";
 import { Pager } from "../parts/pager";
 import { type Column, Table } from "../parts/table";
 import { Time } from "../parts/time";

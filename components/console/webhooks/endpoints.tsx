@@ -1,13 +1,13 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { Copyable } from "@/components/identity/copyable";
 import { Card } from "@/components/ui/card";
+import { Copyable } from "@/components/ui/copyable";
 import { Field } from "@/components/ui/field";
+import { Loaded } from "@/components/ui/loaded";
 import type { EndpointView, NewEndpoint } from "@/lib/contract/operator/webhooks";
 import { countOf } from "@/lib/pricing/money";
 import { ActionDialog } from "../parts/action-dialog";
-import { Loaded } from "../parts/loaded";
 import { type Column, Table } from "../parts/table";
 import { useOperator } from "../parts/use-operator";
 

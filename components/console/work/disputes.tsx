@@ -7,8 +7,9 @@ import { Badge } from "@/components/ui/badge";
 import type { DisputeList } from "@/lib/contract/operator/work";
 import { HOUR_MS } from "@/lib/pricing/calendar";
 import { countOf } from "@/lib/pricing/money";
-import { CustomerLink, inWords, PaymentLink } from "../customers/labels";
 import { Tabs } from "../parts/filters";
+import { inWords } from "../parts/in-words";
+import { CustomerLink, PaymentLink } from "../parts/links";
 import { PagedTable } from "../parts/paged-table";
 import type { Column } from "../parts/table";
 

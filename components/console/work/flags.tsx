@@ -2,9 +2,10 @@
 
 import type { ReactNode } from "react";
 import type { FlagView } from "@/lib/contract/operator/work";
-import { CustomerLink, inWords, PaymentLink } from "../customers/labels";
 import { ActionDialog } from "../parts/action-dialog";
 import { Tabs } from "../parts/filters";
+import { inWords } from "../parts/in-words";
+import { CustomerLink, PaymentLink } from "../parts/links";
 import { PagedTable } from "../parts/paged-table";
 import type { Column } from "../parts/table";
 import { Time } from "../parts/time";

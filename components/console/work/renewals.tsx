@@ -3,10 +3,12 @@
 import type { ReactNode } from "react";
 import { formatFor } from "@/components/format";
 import type { RenewalList } from "@/lib/contract/operator/customers";
-import { ExtendGrace, PayLink } from "../customers/actions";
+import { ExtendGrace } from "../customers/actions/extend-grace";
+import { PayLink } from "../customers/actions/pay-link";
 import { howItIsPaid } from "../customers/cards";
-import { Contact, CustomerLink, planOf } from "../customers/labels";
+import { Contact, planOf } from "../customers/labels";
 import { Tabs } from "../parts/filters";
+import { CustomerLink } from "../parts/links";
 import { PagedTable } from "../parts/paged-table";
 import type { Column } from "../parts/table";
 

@@ -2,8 +2,11 @@ import { csvDownload, download } from "@/lib/api/http/download";
 import { route } from "@/lib/api/http/route";
 import { readDetails, saveDetails } from "@/lib/billing/preferences/details";
 import { correctInvoice } from "@/lib/billing/tax/correct";
+import { correctionRequest, detailsRequest, detailsView } from "@/lib/contract/details";
 import { dataReply, withData } from "@/lib/contract/fields";
 import * as contract from "@/lib/contract/history";
+import { invoiceList, invoicesQuery, invoiceView } from "@/lib/contract/invoices";
+import { pageQuery } from "@/lib/contract/paging";
 import { printoutOf, renderPdf } from "@/lib/invoices/printout";
 import { listInvoices, readInvoice } from "@/lib/invoices/read";
 import { readCreditStatement } from "@/lib/reports/history/credit";
@@ -50,8 +53,8 @@ export const historyRoutes = [
     path: "/v1/billing/invoices",
     summary: "List invoices and credit notes, newest first",
     access: "billing:read",
-    query: contract.invoicesQuery,
-    reply: contract.invoiceList,
+    query: invoicesQuery,
+    reply: invoiceList,
     handle: ({ ctx, caller, query }) => listInvoices(ctx, caller.organizationId, query),
   }),
   route({
@@ -59,7 +62,7 @@ export const historyRoutes = [
     path: "/v1/billing/invoices/{id}",
     summary: "Get an invoice or a credit note, by its id or its number",
     access: "billing:read",
-    reply: dataReply(contract.invoiceView),
+    reply: dataReply(invoiceView),
     async handle({ ctx, caller, params }) {
       return withData(await readInvoice(ctx, caller.organizationId, params.id));
     },
@@ -83,9 +86,9 @@ export const historyRoutes = [
     description:
       "A credit note cancels it and a new invoice, which is the reply, replaces it. No money moves. A field that is left out is taken from the billing details, which do not change.",
     access: "billing:pay",
-    body: contract.correctionRequest,
+    body: correctionRequest,
     status: 201,
-    reply: dataReply(contract.invoiceView),
+    reply: dataReply(invoiceView),
     refusals: ["invoice_refused", "no_change"],
     async handle({ ctx, caller, params, body }) {
       return withData(await correctInvoice(ctx, caller, params.id, body));
@@ -96,7 +99,7 @@ export const historyRoutes = [
     path: "/v1/billing/credit",
     summary: "Get the statement of credit, newest first",
     access: "billing:read",
-    query: contract.pageQuery,
+    query: pageQuery,
     reply: contract.creditStatement,
     handle: ({ ctx, caller, query }) => readCreditStatement(ctx, caller.organizationId, query),
   }),
@@ -113,7 +116,7 @@ export const historyRoutes = [
     path: "/v1/billing/details",
     summary: "Get the details that invoices are made out to",
     access: "billing:read",
-    reply: dataReply(contract.detailsView),
+    reply: dataReply(detailsView),
     handle: async ({ ctx, caller }) => withData(await readDetails(ctx, caller.organizationId)),
   }),
   route({
@@ -123,8 +126,8 @@ export const historyRoutes = [
     description:
       "A field that is blank is cleared, and so is any but `copyEmails` that is left out. Issued invoices do not change.",
     access: "billing:pay",
-    body: contract.detailsRequest,
-    reply: dataReply(contract.detailsView),
+    body: detailsRequest,
+    reply: dataReply(detailsView),
     async handle({ ctx, caller, body }) {
       return withData(await saveDetails(ctx, caller, body));
     },

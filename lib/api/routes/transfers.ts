@@ -1,9 +1,6 @@
-import { z } from "zod";
 import { download } from "@/lib/api/http/download";
-import { BODY_LIMIT_BYTES, readBytes } from "@/lib/api/http/input";
 import { route } from "@/lib/api/http/route";
 import { withdrawOrder } from "@/lib/billing/checkout/withdraw-order";
-import { admitCallback, receiveConfirmation } from "@/lib/billing/transfers/confirm";
 import { renderProForma } from "@/lib/billing/transfers/pro-forma";
 import { readPaybill } from "@/lib/billing/transfers/view";
 import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
@@ -60,36 +57,6 @@ export const transferRoutes = [
     async handle({ ctx, request, params: { reference } }) {
       await countVisitor(ctx, request.headers);
       return asPdf(await renderProForma(ctx, { reference, payLinkId: { not: null } }));
-    },
-  }),
-];
-
-export const paybillCallbackRoutes = [
-  route({
-    method: "POST",
-    path: "/v1/webhooks/paybill/{secret}/confirmation",
-    summary: "Receive Safaricom's confirmation of a Paybill payment",
-    description: "The payment is stored before the answer. A receipt counts once.",
-    access: "public",
-    refusals: ["not_found", "forbidden", "payload_too_large"],
-    reply: z.object({ ResultCode: z.literal(0), ResultDesc: z.string() }),
-    async handle({ ctx, request, params }) {
-      await admitCallback(ctx, params.secret, request.headers);
-      await receiveConfirmation(ctx, await readBytes(request, BODY_LIMIT_BYTES));
-      return { ResultCode: 0 as const, ResultDesc: "Success" };
-    },
-  }),
-  route({
-    method: "POST",
-    path: "/v1/webhooks/paybill/{secret}/validation",
-    summary: "Answer Safaricom's question before a Paybill payment",
-    description: "Every payment is accepted. One with a wrong account number waits for staff.",
-    access: "public",
-    refusals: ["not_found", "forbidden"],
-    reply: z.object({ ResultCode: z.literal("0"), ResultDesc: z.string() }),
-    async handle({ ctx, request, params }) {
-      await admitCallback(ctx, params.secret, request.headers);
-      return { ResultCode: "0" as const, ResultDesc: "Accepted" };
     },
   }),
 ];

@@ -2,10 +2,9 @@ import type { Snapshot } from "@/lib/billing/books/load";
 import { refuseIfHeld, requireLive } from "@/lib/billing/subscriptions/guards";
 import type { Context } from "@/lib/context";
 import type { PayLinkView } from "@/lib/contract/bills";
-import { randomSecret } from "@/lib/identity/random-secret";
 import { Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
-import { sha256 } from "@/lib/platform/secrets";
+import { randomSecret, sha256 } from "@/lib/platform/secrets";
 import { addDays } from "@/lib/pricing/calendar";
 import { paidThrough } from "@/lib/pricing/subscription";
 

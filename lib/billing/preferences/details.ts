@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Caller, Context } from "@/lib/context";
+import type { DetailsRequest, DetailsView } from "@/lib/contract/details";
 import { tidy } from "@/lib/contract/fields";
-import type { DetailsRequest, DetailsView } from "@/lib/contract/history";
 import { announce } from "@/lib/identity/announce";
 import { countApproaches } from "@/lib/identity/approaches";
 import type { Transaction } from "@/lib/platform/db/client";

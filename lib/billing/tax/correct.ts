@@ -1,7 +1,8 @@
 import { openBooks } from "@/lib/billing/books/open";
 import { readTaxPin } from "@/lib/billing/preferences/details";
 import type { Caller, Context } from "@/lib/context";
-import type { CorrectionRequest, InvoiceView } from "@/lib/contract/history";
+import type { CorrectionRequest } from "@/lib/contract/details";
+import type { InvoiceView } from "@/lib/contract/invoices";
 import { draftCorrection, whyNotCorrectable } from "@/lib/invoices/correction";
 import { buyerOf } from "@/lib/invoices/draft";
 import { findDocument, readInvoice } from "@/lib/invoices/read";

@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { dayRange } from "../days";
 import { currency, dataReply, instant, majorAmount, oneOf, optional } from "../fields";
 import { paging, pagingFields } from "../fields";
-import { dayRange } from "../history";
 import { currencyField, month, overviewQuery } from "./reports";
 
 const INVOICE_KINDS = ["invoice", "credit_note"] as const;

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { dayRange } from "../days";
 import { fields, instant, oneOf, optional, pagingFields, text } from "../fields";
-import { dayRange } from "../history";
 
 export const reasonField = optional(text(500)).describe("Why. It is kept in the action log.");
 

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { CURRENCIES } from "@/lib/pricing/money";
+import { dayRange } from "../days";
 import { currency, dataReply, fields, instant, majorAmount, oneOf, optional } from "../fields";
 import { paging, pagingFields, text } from "../fields";
-import { dayRange, paymentDetail } from "../history";
+import { paymentDetail } from "../history";
 import { PAYMENT_STATUSES, paymentView, refundView } from "../payments";
 import { anyAmount } from "./amount";
 import { searchField } from "./customers";

@@ -1,7 +1,8 @@
 import { z } from "zod";
+import { dayRange } from "../days";
 import { dataReply, fields, instant, majorAmount, oneOf, optional } from "../fields";
 import { paging, pagingFields, text } from "../fields";
-import { dayRange, invoiceSummary, invoiceView } from "../history";
+import { invoiceSummary, invoiceView } from "../invoices";
 import { TAX_STATUSES } from "../tax";
 
 const STATES = [...TAX_STATUSES, "unsent"] as const;

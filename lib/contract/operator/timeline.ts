@@ -2,7 +2,7 @@ import { z } from "zod";
 import { EVENT_VIEWS, type EventView } from "../events";
 import { dataReply, fields, instant, oneOf, optional, paging, pagingFields } from "../fields";
 import type { Paging } from "../fields";
-import { invoiceSummary } from "../history";
+import { invoiceSummary } from "../invoices";
 import { actionView } from "./log";
 import { sellerPayment } from "./payments";
 

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { toMinor } from "@/lib/pricing/money";
+import { dayRange } from "../days";
 import { dataReply, fields, instant, majorAmount, nameField, oneOf, optional } from "../fields";
 import { paging, pagingFields, text, typedNumber } from "../fields";
-import { dayRange } from "../history";
 
 const RECORDED_CHANNELS = ["bank", "cheque", "withholding"] as const;
 const CHANNELS = ["paybill", ...RECORDED_CHANNELS] as const;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { DigitaxSettings } from "@/lib/platform/settings";
+import type { DigitaxSettings } from "@/lib/platform/settings/gateways";
 import { identifier, word } from "../fields";
 import type { Api, Reply } from "../http";
 import type { Days, NoAnswer, TaxAnswer, TaxDocument, TaxSigner } from "../tax-signer";

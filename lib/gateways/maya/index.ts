@@ -1,5 +1,5 @@
 import { createPublicKey } from "node:crypto";
-import type { MayaSettings } from "@/lib/platform/settings";
+import type { MayaSettings } from "@/lib/platform/settings/gateways";
 import { HOUR_MS } from "@/lib/pricing/calendar";
 import { callLimits, type CallSettings, sameLimits } from "../call-limits";
 import type { Gateway } from "../gateway";

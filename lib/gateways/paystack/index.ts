@@ -1,4 +1,4 @@
-import type { PaystackSettings } from "@/lib/platform/settings";
+import type { PaystackSettings } from "@/lib/platform/settings/gateways";
 import { DAY_MS } from "@/lib/pricing/calendar";
 import { callLimits, type CallSettings, sameLimits } from "../call-limits";
 import type { Gateway } from "../gateway";

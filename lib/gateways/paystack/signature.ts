@@ -1,5 +1,5 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
-import type { PaystackSettings } from "@/lib/platform/settings";
+import type { PaystackSettings } from "@/lib/platform/settings/gateways";
 
 const TOLERANCE_SECONDS = 300;
 const SHA512_HEX = /^[\da-f]{128}$/i;

@@ -1,11 +1,10 @@
 import type { Context } from "@/lib/context";
 import type { IssuedKey, KeyRequest, KeyView } from "@/lib/contract/operator/staff";
-import { randomSecret } from "@/lib/identity/random-secret";
 import { Prisma, type ServiceKey } from "@/lib/platform/db/generated/client";
 import { readRows } from "@/lib/platform/db/read";
 import { Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
-import { sha256 } from "@/lib/platform/secrets";
+import { randomSecret, sha256 } from "@/lib/platform/secrets";
 import { addMs, MINUTE_MS } from "@/lib/pricing/calendar";
 
 const KEY_PREFIX = "nyota_key_";

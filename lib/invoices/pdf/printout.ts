@@ -1,4 +1,4 @@
-import type { InvoiceView } from "@/lib/contract/history";
+import type { InvoiceView } from "@/lib/contract/invoices";
 
 type Always =
   "reference" | "currency" | "issuedAt" | "seller" | "buyer" | "lines" | "total" | "vat";

@@ -1,7 +1,7 @@
 import { connect, type Socket } from "node:net";
 import { createTransport, type Transporter } from "nodemailer";
 import type SMTPPool from "nodemailer/lib/smtp-pool";
-import { Bulkhead, bulkheadWidth } from "@/lib/messaging/bulkhead";
+import { Bulkhead, bulkheadWidth } from "@/lib/platform/queue/bulkhead";
 import type { Settings } from "@/lib/platform/settings";
 
 const CONNECT_TIMEOUT_MS = 10_000;

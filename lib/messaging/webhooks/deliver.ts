@@ -1,8 +1,8 @@
 import { Webhook } from "standardwebhooks";
 import type { Context } from "@/lib/context";
 import { eventView } from "@/lib/events/view";
-import { Bulkhead, bulkheadWidth } from "@/lib/messaging/bulkhead";
 import type { Event, WebhookEndpoint } from "@/lib/platform/db/generated/client";
+import { Bulkhead, bulkheadWidth } from "@/lib/platform/queue/bulkhead";
 import type { JobPayloads } from "@/lib/platform/queue/jobs";
 import { decrypt } from "@/lib/platform/secrets";
 import { addMs } from "@/lib/pricing/calendar";

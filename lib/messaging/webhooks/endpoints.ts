@@ -5,7 +5,7 @@ import type { WebhookEndpoint } from "@/lib/platform/db/generated/client";
 import { invalidField, Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
 import { encrypt } from "@/lib/platform/secrets";
-import { isLoopback } from "@/lib/platform/settings";
+import { isLoopback } from "@/lib/platform/settings/mode";
 
 const SECRET_BYTES = 32;
 

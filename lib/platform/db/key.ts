@@ -1,6 +1,7 @@
 import type { Pool, PoolClient } from "pg";
 import { decryptWithAny, encrypt } from "@/lib/platform/secrets";
-import { type Settings, SettingsError } from "@/lib/platform/settings";
+import type { Settings } from "@/lib/platform/settings";
+import { SettingsError } from "../settings/check";
 import { encryptedStores } from "./encrypted";
 
 type Keys = Pick<Settings, "encryptionKey" | "previousEncryptionKey">;

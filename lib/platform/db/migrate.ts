@@ -4,7 +4,8 @@ import path from "node:path";
 import { Logger as GraphileLogger, runMigrations } from "graphile-worker";
 import type { Pool, PoolClient } from "pg";
 import { sha256 } from "@/lib/platform/secrets";
-import { type Mode, SettingsError } from "@/lib/platform/settings";
+import { SettingsError } from "../settings/check";
+import type { Mode } from "../settings/mode";
 
 const MIGRATIONS = "prisma/migrations";
 /** The lock that `prisma migrate` takes, so that the two never run at once. */

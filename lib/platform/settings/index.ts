@@ -1,30 +1,17 @@
 import { type Minor, toMinor } from "@/lib/pricing/money";
-import { type Environment, parseVariables, UNNAMED_SELLER, type Variables } from "./environment";
+import { checkVariables, SettingsError } from "./check";
+import type { Environment, Variables } from "./environment";
+import {
+  digitaxOf,
+  type DigitaxSettings,
+  mayaOf,
+  type MayaSettings,
+  paystackOf,
+  type PaystackSettings,
+} from "./gateways";
 import { readLogo } from "./logo";
+import { type Mode, modeOf } from "./mode";
 import { type TransferSettings, transfersOf } from "./transfers";
-
-export type Mode = "sandbox" | "test" | "live";
-
-export interface PaystackSettings {
-  secretKey: string;
-  baseUrl: string;
-  webhookSecret: string | null;
-}
-
-export interface MayaSettings {
-  publicKey: string;
-  secretKey: string;
-  baseUrl: string;
-  /** One PEM each. */
-  webhookPublicKeys: string[];
-}
-
-export interface DigitaxSettings {
-  apiKey: string;
-  baseUrl: string;
-  /** The PIN that the key must belong to. A test business has one of its own. */
-  expectedPin: string | null;
-}
 
 export interface Settings {
   mode: Mode;
@@ -61,104 +48,10 @@ export interface Settings {
   logLevel: string;
 }
 
-/** Settings that cannot be used. The message names each of them, and never shows a value. */
-export class SettingsError extends Error {
-  constructor(problems: readonly string[]) {
-    super(problems.join("\n"));
-    this.name = "SettingsError";
-  }
-}
-
-const PAYSTACK_URL = "https://api.paystack.co";
-const MAYA_SANDBOX_URL = "https://pg-sandbox.paymaya.com";
-const DIGITAX_URL = "https://api.digitax.tech/ke/v2";
-const MIN_LIVE_SECRET_LENGTH = 32;
-
-export const isLoopback = (url: string): boolean =>
-  /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/.test(new URL(url).hostname);
-
-const isMayaSandbox = (url: string): boolean =>
-  new URL(url).hostname === new URL(MAYA_SANDBOX_URL).hostname;
-
-const hasLivePaystack = (given: Variables): boolean =>
-  given.PAYSTACK_SECRET_KEY?.startsWith("sk_live_") ?? false;
-
-function hasLiveMaya({ MAYA_SECRET_KEY: key, MAYA_BASE_URL: url }: Variables): boolean {
-  return key !== undefined && url !== undefined && !isMayaSandbox(url) && !isLoopback(url);
-}
-
-export function modeOf(given: Variables): Mode {
-  if (hasLivePaystack(given) || hasLiveMaya(given)) return "live";
-  const hasKeys = given.PAYSTACK_SECRET_KEY ?? given.MAYA_SECRET_KEY;
-  return hasKeys && !given.SANDBOX_URL ? "test" : "sandbox";
-}
-
-/** The sandbox at a public https address: more likely a live server whose keys are missing. */
-export const looksLikeProduction = ({ mode, appUrl }: Pick<Settings, "mode" | "appUrl">): boolean =>
-  mode === "sandbox" && appUrl.startsWith("https://") && !isLoopback(appUrl);
-
 export function appUrlOf({ APP_URL, HOST, PORT }: Variables): string {
   if (APP_URL) return APP_URL;
   const host = ["127.0.0.1", "0.0.0.0", "::"].includes(HOST) ? "localhost" : HOST;
   return new URL(`http://${host.includes(":") ? `[${host}]` : host}:${PORT}`).origin;
-}
-
-function allOrNone(given: Variables, names: readonly (keyof Variables)[]): string[] {
-  const present = names.find((name) => given[name] !== undefined);
-  if (!present) return [];
-  return names
-    .filter((name) => given[name] === undefined)
-    .map((name) => `${name} must be set together with ${present}.`);
-}
-
-function* liveProblems(given: Variables): Generator<string> {
-  if (given.SANDBOX_URL) yield "SANDBOX_URL must not be set beside live keys.";
-  if (!given.APP_URL?.startsWith("https://"))
-    yield "APP_URL must be an https address in live mode.";
-  for (const name of ["NEXTAUTH_SECRET", "ENCRYPTION_KEY"] as const) {
-    if ((given[name]?.length ?? 0) < MIN_LIVE_SECRET_LENGTH) {
-      yield `${name} must be set in live mode, to ${MIN_LIVE_SECRET_LENGTH} characters or more. Make one with: openssl rand -base64 32`;
-    }
-  }
-  if (given.MAYA_SECRET_KEY && !given.MAYA_WEBHOOK_PUBLIC_KEYS) {
-    yield "MAYA_WEBHOOK_PUBLIC_KEYS must be set in live mode.";
-  }
-  if ((given.PAYBILL_CALLBACK_SECRET?.length ?? Infinity) < MIN_LIVE_SECRET_LENGTH) {
-    yield `PAYBILL_CALLBACK_SECRET must have ${MIN_LIVE_SECRET_LENGTH} characters or more in live mode. Make one with: openssl rand -hex 24`;
-  }
-  if (given.DARAJA_BASE_URL?.includes("//sandbox.")) {
-    yield "DARAJA_BASE_URL must be Safaricom's production address in live mode.";
-  }
-  if (given.DIGITAX_API_KEY && given.SELLER_NAME === UNNAMED_SELLER) {
-    yield "SELLER_NAME must be set with DIGITAX_API_KEY in live mode, to your name at KRA.";
-  }
-  // A test gateway beside a live one would hand out real plans for test cards.
-  if (given.MAYA_SECRET_KEY && isMayaSandbox(given.MAYA_BASE_URL ?? MAYA_SANDBOX_URL)) {
-    yield "MAYA_BASE_URL must be Maya's production address when the Paystack key is live.";
-  }
-  if (given.PAYSTACK_SECRET_KEY && !hasLivePaystack(given)) {
-    yield "PAYSTACK_SECRET_KEY must be a live key when MAYA_BASE_URL is a live address.";
-  }
-}
-
-/** Checks everything but the presence of what the command line can supply by itself. */
-export function checkVariables(env: Environment): Variables {
-  const parsed = parseVariables(env);
-  if (!parsed.success) {
-    throw new SettingsError(
-      parsed.error.issues.map(({ path, message }) => `${String(path[0])} ${message}.`),
-    );
-  }
-  const given = parsed.data;
-  const problems = [
-    ...allOrNone(given, ["MAYA_PUBLIC_KEY", "MAYA_SECRET_KEY"]),
-    ...allOrNone(given, ["DARAJA_CONSUMER_KEY", "DARAJA_CONSUMER_SECRET"]),
-    ...allOrNone(given, ["JWT_JWKS_URL", "JWT_ISSUER", "JWT_AUDIENCE"]),
-    ...(given.DIGITAX_API_KEY ? allOrNone(given, ["DIGITAX_API_KEY", "SELLER_PIN"]) : []),
-    ...(modeOf(given) === "live" ? liveProblems(given) : []),
-  ];
-  if (problems.length > 0) throw new SettingsError(problems);
-  return given;
 }
 
 function required(
@@ -168,34 +61,6 @@ function required(
   const value = given[name];
   if (value) return value;
   throw new SettingsError([`${name} is not set. Set it, or run the app with "npm start".`]);
-}
-
-function paystackOf(given: Variables): PaystackSettings | null {
-  if (!given.PAYSTACK_SECRET_KEY) return null;
-  return {
-    secretKey: given.PAYSTACK_SECRET_KEY,
-    baseUrl: given.PAYSTACK_BASE_URL ?? PAYSTACK_URL,
-    webhookSecret: given.PAYSTACK_WEBHOOK_SECRET ?? null,
-  };
-}
-
-function mayaOf(given: Variables): MayaSettings | null {
-  if (!given.MAYA_PUBLIC_KEY || !given.MAYA_SECRET_KEY) return null;
-  return {
-    publicKey: given.MAYA_PUBLIC_KEY,
-    secretKey: given.MAYA_SECRET_KEY,
-    baseUrl: given.MAYA_BASE_URL ?? MAYA_SANDBOX_URL,
-    webhookPublicKeys: given.MAYA_WEBHOOK_PUBLIC_KEYS ?? [],
-  };
-}
-
-function digitaxOf(given: Variables): DigitaxSettings | null {
-  if (!given.DIGITAX_API_KEY) return null;
-  return {
-    apiKey: given.DIGITAX_API_KEY,
-    baseUrl: given.DIGITAX_BASE_URL ?? DIGITAX_URL,
-    expectedPin: (modeOf(given) === "live" && given.SELLER_PIN) || null,
-  };
 }
 
 function logoOf({ SELLER_LOGO: file }: Variables): Uint8Array | null {

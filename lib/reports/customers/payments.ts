@@ -1,7 +1,7 @@
 import { paymentView } from "@/lib/billing/payments/view";
 import { claimed } from "@/lib/billing/refunds/update";
 import type { Context } from "@/lib/context";
-import type { DayRange } from "@/lib/contract/history";
+import type { DayRange } from "@/lib/contract/days";
 import type { MatchKind } from "@/lib/contract/operator/customers";
 import type { SellerPayment, SellerPaymentDetail } from "@/lib/contract/operator/payments";
 import type { SellerPaymentList, SellerPaymentsQuery } from "@/lib/contract/operator/payments";

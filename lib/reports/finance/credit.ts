@@ -1,7 +1,6 @@
 import type { Context } from "@/lib/context";
-import type { PageQuery } from "@/lib/contract/history";
 import type { CreditReport, CreditRow } from "@/lib/contract/operator/finance";
-import { pageOf } from "@/lib/contract/paging";
+import { pageOf, type PageQuery } from "@/lib/contract/paging";
 import type { Organization } from "@/lib/platform/db/generated/client";
 import { type Currency, toMajor } from "@/lib/pricing/money";
 import { asText, BATCH_SIZE, type Columns, csvStream } from "../csv";

@@ -1,7 +1,6 @@
 import type { Context } from "@/lib/context";
-import type { PageQuery } from "@/lib/contract/history";
 import type { InvoiceRegister, RegisterFilter, RegisterRow } from "@/lib/contract/operator/finance";
-import { pageOf } from "@/lib/contract/paging";
+import { pageOf, type PageQuery } from "@/lib/contract/paging";
 import type { InvoiceContent } from "@/lib/invoices/draft";
 import { daysIn } from "@/lib/invoices/local-days";
 import { formatInvoiceNumber } from "@/lib/invoices/number";

@@ -1,7 +1,6 @@
 import type { Context } from "@/lib/context";
-import type { PageQuery } from "@/lib/contract/history";
 import type { DaysQuery, JournalReport, JournalRow } from "@/lib/contract/operator/finance";
-import { pageOf } from "@/lib/contract/paging";
+import { pageOf, type PageQuery } from "@/lib/contract/paging";
 import { daysIn } from "@/lib/invoices/local-days";
 import { Prisma } from "@/lib/platform/db/generated/client";
 import { CURRENCIES, sum, toMajor } from "@/lib/pricing/money";

@@ -1,6 +1,6 @@
 import type { Context } from "@/lib/context";
-import type { CreditStatement, PageQuery } from "@/lib/contract/history";
-import { pageOf } from "@/lib/contract/paging";
+import type { CreditStatement } from "@/lib/contract/history";
+import { pageOf, type PageQuery } from "@/lib/contract/paging";
 import { toMajor } from "@/lib/pricing/money";
 
 interface Row {

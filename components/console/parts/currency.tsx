@@ -3,9 +3,9 @@
 import type { ReactNode } from "react";
 import { type Format, formatFor } from "@/components/format";
 import type { Currency } from "@/lib/pricing/money";
-import { Tabs } from "../parts/filters";
-import { useStaff } from "../parts/staff";
-import { useFilters } from "../parts/use-filters";
+import { Tabs } from "./filters";
+import { useStaff } from "./staff";
+import { useFilters } from "./use-filters";
 
 /** The one that the address names, or else the seller's first. */
 export function useCurrency(): Format & { currency: Currency } {

@@ -1,8 +1,8 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { Button } from "@/components/ui/button";
-import { Notice } from "@/components/ui/notice";
-import { Skeleton } from "@/components/ui/skeleton";
+import { Button } from "./button";
+import { Notice } from "./notice";
+import { Skeleton } from "./skeleton";
 
 interface LoadedProps<Reply> {
   query: UseQueryResult<Reply>;

@@ -1,3 +1,3 @@
-import type { Currency } from "@/lib/pricing/money";
+import type { Currency } from "./money";
 
 export const TAX_PIN_NAMES: Record<Currency, string> = { KES: "KRA PIN", PHP: "TIN" };

@@ -1,7 +1,7 @@
 "use client";
 
-import { createContext, type ReactNode, useCallback, useState } from "react";
-import { Toast } from "@/components/ui/toast";
+import { createContext, type ReactNode, use, useCallback, useState } from "react";
+import { Toast } from "./toast";
 
 export const Announce = createContext<(message: string) => void>(() => undefined);
 
@@ -16,3 +16,5 @@ export function Announcer({ children }: { children: ReactNode }): ReactNode {
     </Announce>
   );
 }
+
+export const useAnnounce = (): ((message: string) => void) => use(Announce);

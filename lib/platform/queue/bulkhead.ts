@@ -1,5 +1,5 @@
-import type { Context } from "@/lib/context";
 import { addMs, later } from "@/lib/pricing/calendar";
+import type { Settings } from "../settings";
 
 const SHARE_OF_WORKER = 1 / 4;
 const PATIENCE_MS = 500;
@@ -7,7 +7,7 @@ const PUT_OFF_MS = 1_000;
 /** Jobs that were put off come back spaced out, so that a long backlog does not spin. */
 const SPACING_MS = 10;
 
-export const bulkheadWidth = ({ workerConcurrency }: Context["settings"]): number =>
+export const bulkheadWidth = ({ workerConcurrency }: Settings): number =>
   Math.ceil(workerConcurrency * SHARE_OF_WORKER);
 
 /**

@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useRef, useState } from "react";
-import { Button } from "@/components/ui/button";
+import { Button } from "./button";
 
 export function Copyable({ name, text }: { name: string; text: string }): ReactNode {
   const code = useRef<HTMLElement>(null);
