@@ -1,4 +1,5 @@
-import type { Tally, World } from "./world";
+import type { Tally } from "./tally";
+import type { World } from "./world";
 
 const OUTCOMES = `
   SELECT what, count(*)::int AS times FROM (

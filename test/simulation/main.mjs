@@ -1,6 +1,7 @@
 // `npm run simulate`: bundles the simulation with the product's code, and runs it.
 import { randomInt } from "node:crypto";
 import { rmSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { generateClient } from "../../scripts/build.mjs";
@@ -17,9 +18,23 @@ function wholeNumber(text) {
   throw new InvalidArgumentError("Give a whole number.");
 }
 
+function count(text) {
+  if (wholeNumber(text) > 0) return Number(text);
+  throw new InvalidArgumentError("Give 1 or more.");
+}
+
+/** Each round holds a pool of connections, and Postgres allows 300 in all. */
+const MOST_JOBS = 16;
+
 const options = program
   .name("npm run simulate --")
-  .option("--operations <count>", "how many to run", wholeNumber, 2000)
+  .option("--operations <count>", "how many to run", count, 2000)
+  .option(
+    "--jobs <count>",
+    `rounds to play at once, ${MOST_JOBS} at most`,
+    count,
+    availableParallelism(),
+  )
   .option("--seed <number>", "fixes the operations and faults (default: any)", wholeNumber)
   .addOption(
     new Option("--sabotage <safeguard>", "take it out; the run should fail").choices(
@@ -38,22 +53,26 @@ const blankPdfs = {
     })),
 };
 
-const outfile = path.join(ROOT, `node_modules/.cache/simulation-${process.pid}.mjs`);
+const outdir = path.join(ROOT, `node_modules/.cache/simulation-${process.pid}`);
+process.once("exit", () => rmSync(outdir, { recursive: true, force: true }));
 await build({
   absWorkingDir: ROOT,
-  entryPoints: ["test/simulation/simulate.ts"],
-  outfile,
+  entryPoints: ["test/simulation/simulate.ts", "test/simulation/player.ts"],
+  outdir,
+  outExtension: { ".js": ".mjs" },
   bundle: true,
   packages: "external",
   platform: "node",
   format: "esm",
   plugins: [blankPdfs, ...(options.sabotage ? [sabotage(options.sabotage)] : [])],
 });
-const { simulate } = await import(pathToFileURL(outfile).href).finally(() => rmSync(outfile));
+const { simulate } = await import(pathToFileURL(path.join(outdir, "simulate.mjs")).href);
 
 const held = await simulate({
   operations: options.operations,
   seed: options.seed ?? randomInt(1e9),
+  jobs: Math.min(options.jobs, MOST_JOBS),
+  playerScript: path.join(outdir, "player.mjs"),
   sql: options.sabotage && DROP_BACKSTOPS,
 });
 process.exit(held ? 0 : 1);

@@ -11,10 +11,11 @@ import { Outages } from "./outages";
 import { liftTimeLimits } from "./patience";
 import { IMPATIENT_MS, inProcess } from "./process";
 import type { Random } from "./random";
+import type { Breach, Tally } from "./tally";
 import { importStatement } from "./transfers";
 import { carryWebhooks, noteDisputesHeard } from "./webhooks";
 import { runDueJobs } from "./worker";
-import { type Breach, DAY, HOUR, MINUTE, type Org, SECOND, type Tally, World } from "./world";
+import { DAY, HOUR, MINUTE, type Org, SECOND, World } from "./world";
 
 const OPERATIONS_PER_ORG = 40;
 const LEAST_ORGS = 20;

@@ -1,46 +1,105 @@
+import { type ChildProcess, fork } from "node:child_process";
 import { startPostgres } from "@/test/support/postgres";
 import { neverHappened } from "./coverage";
-import { Random } from "./random";
-import { playRound } from "./round";
-import { type Breach, Tally } from "./world";
+import type { Report, Round } from "./player";
+import { type Breach, Tally } from "./tally";
 
 const OPERATIONS_PER_ROUND = 2000;
 const EXAMPLES_PER_RULE = 3;
+/** A round makes much short-lived garbage, which a larger nursery collects less often. */
+const NODE_FLAGS = ["--max-semi-space-size=64"];
 
 export interface Simulation {
   operations: number;
   seed: number;
+  /** How many rounds are played at once, each by a process of its own. */
+  jobs: number;
+  /** The path of player.ts, bundled. */
+  playerScript: string;
   /** Run on each new database first. */
   sql?: string;
 }
 
+/** Each round has the next seed, so one that fails can be run again by itself. */
+const planRounds = ({ operations, seed, sql }: Simulation): Round[] =>
+  Array.from({ length: Math.ceil(operations / OPERATIONS_PER_ROUND) }, (_, index) => ({
+    seed: seed + index,
+    operations: Math.min(OPERATIONS_PER_ROUND, operations - index * OPERATIONS_PER_ROUND),
+    sql,
+  }));
+
+function play(player: ChildProcess, round: Round): Promise<Report> {
+  return new Promise((resolve) => {
+    const onExit = (code: number | null, signal: string | null): void => {
+      const detail = `The process of seed ${round.seed} ended with ${signal ?? `code ${code}`}.`;
+      resolve({ counts: [], breaches: [{ rule: "A round runs to its end", detail }] });
+    };
+    player.once("exit", onExit).once("message", (report: Report) => {
+      player.off("exit", onExit);
+      resolve(report);
+    });
+    player.send(round);
+  });
+}
+
 /** Plays rounds until the operations are done or a rule is broken. Returns whether all held. */
-export async function simulate({ operations, seed, sql }: Simulation): Promise<boolean> {
-  console.log(`Seed ${seed}, ${operations} operations`);
+export async function simulate(simulation: Simulation): Promise<boolean> {
+  const { operations, seed, playerScript } = simulation;
+  const rounds = planRounds(simulation);
+  const jobs = Math.min(simulation.jobs, rounds.length);
+  console.log(`Seed ${seed}, ${operations} operations, ${jobs} round(s) at a time`);
   const startedAt = performance.now();
   const seconds = (): number => Math.round((performance.now() - startedAt) / 1000);
   const tally = new Tally();
   let breaches: Breach[] = [];
+  let done = 0;
+
+  const players: ChildProcess[] = [];
+  let stopped = false;
+  const stop = (): void => {
+    stopped = true;
+    for (const player of players) player.kill("SIGKILL");
+  };
+  let interrupted = false;
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+    process.on(signal, () => {
+      interrupted = true;
+      stop();
+    });
+  }
 
   const postgres = await startPostgres();
-  process.env.TEST_POSTGRES_URL = postgres.url;
-  const interrupt = (): void => void postgres.close().finally(() => process.exit(130));
-  process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
-  try {
-    // Each round has the next seed, so one that fails can be run again by itself.
-    for (let done = 0, own = seed; done < operations && breaches.length === 0; own++) {
-      const size = Math.min(OPERATIONS_PER_ROUND, operations - done);
-      breaches = await playRound({ operations: size, random: new Random(`${own}`), tally, sql });
-      done += size;
-      const verdict = breaches.length > 0 ? "FAILED" : "held";
-      console.log(`--seed ${own} --operations ${size}: ${verdict} (${done} in ${seconds()} s)`);
+  const playInTurn = async (): Promise<void> => {
+    const env = { ...process.env, TEST_POSTGRES_URL: postgres.url };
+    // In a group of its own, so that Ctrl-C reaches only this process, which then stops it.
+    const options = { env, execArgv: [...process.execArgv, ...NODE_FLAGS], detached: true };
+    const player = fork(playerScript, options);
+    players.push(player);
+    for (let round = rounds.shift(); round && !stopped; round = rounds.shift()) {
+      const report = await play(player, round);
+      if (stopped) return;
+      for (const [what, times] of report.counts) tally.add(what, times);
+      breaches = report.breaches;
+      done += round.operations;
+      const verdict = `${breaches.length > 0 ? "FAILED" : "held"} (${done} in ${seconds()} s)`;
+      console.log(`--seed ${round.seed} --operations ${round.operations}: ${verdict}`);
+      if (breaches.length > 0) stop();
     }
+    if (player.connected) player.disconnect();
+  };
+  try {
+    await Promise.all(Array.from({ length: jobs }, playInTurn));
   } finally {
     await postgres.close();
+    stop();
   }
 
   for (const what of [...tally.keys()].sort()) {
     console.log(`${String(tally.get(what)).padStart(14)}  ${what}`);
+  }
+  if (interrupted) {
+    console.log(`Seed ${seed} was interrupted after ${done} operations, in ${seconds()} s`);
+    process.exit(130);
   }
   if (breaches.length === 0) {
     const rule = "The run exercises the product";

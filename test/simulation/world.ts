@@ -2,6 +2,7 @@ import type { Currency } from "@/lib/pricing/money";
 import type { TestOrg } from "@/test/support/organizations";
 import type { TestBed } from "@/test/support/test-bed";
 import { Mailbox } from "./mailbox";
+import type { Breach, Tally } from "./tally";
 import { Witness } from "./witness";
 
 export const SECOND = 1000;
@@ -24,18 +25,6 @@ export interface Org extends TestOrg {
 /** Maya's references are too short for our prefix. */
 export const referenceAtGateway = (currency: Currency, reference: string): string =>
   currency === "PHP" ? reference.replace("NI-", "") : reference;
-
-/** How often each thing happened. */
-export class Tally extends Map<string, number> {
-  add(what: string, times = 1): void {
-    this.set(what, (this.get(what) ?? 0) + times);
-  }
-}
-
-export interface Breach {
-  rule: string;
-  detail: string;
-}
 
 /** One round: a database, a sandbox, and what the simulation saw from outside. */
 export class World {
