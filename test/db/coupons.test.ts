@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { closeAudited } from "@/test/support/close-audited";
+import { startPayment } from "@/test/support/start-payment";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
 import { eat, terms } from "@/test/support/payer";
 import { createCoupon, listCoupons, withdrawCoupon } from "@/lib/billing/catalog/coupons";
@@ -134,6 +135,44 @@ it("calls no gateway while nothing is due", async () => {
     nextCharge: { amountDue: 1000 },
   });
   expect(await bed.sandbox.listTransactions({ email: payer.email })).toEqual([]);
+});
+
+describe("a period bought at /pay, of which a coupon leaves KES 1", () => {
+  const request = {
+    payWith: { method: "card" },
+    payFor: { purpose: "purchase", terms: { plan: "core", seats: 10, cycle: "monthly" } },
+  } as const;
+  beforeEach(async () => {
+    await payer.start({ ...CORE_10, coupon: await coupon({ amountOff: 999, currency: "KES" }) });
+  });
+
+  it("is bought once by two requests that were sent together", async () => {
+    const caller = { ...payer.caller, receivedAt: bed.ctx.now() };
+    bed.advance(20);
+    const { payment } = await startPayment(bed.ctx, caller, request);
+    expect(payment).toMatchObject({ status: "paid", amount: 0n, order: { carried: 1_00 } });
+    await expect(startPayment(bed.ctx, caller, request)).rejects.toMatchObject({
+      code: "payment_pending",
+      extras: { reference: payment.reference },
+    });
+    expect((await payer.subscription()).paidThrough).toBe(eat("2027-06-01 09:00"));
+  });
+
+  it("keeps the caller's metadata", async () => {
+    const metadata = { ...terms("core", 10), orderId: "A-17" };
+    const reference = await payer.start({ ...BY_CARD, metadata }, "pay");
+    expect((await payer.read(`payments/${reference}`)).metadata).toMatchObject({ orderId: "A-17" });
+  });
+
+  it("is refused with a stranger's returnUrl", async () => {
+    const returnUrl = "https://stranger.example/";
+    const reply = await payer.send("POST", "pay", {
+      ...BY_CARD,
+      metadata: terms("core", 10),
+      returnUrl,
+    });
+    expect(reply).toMatchObject({ status: 400, error: expect.stringContaining("ALLOWED_ORIGINS") });
+  });
 });
 
 it("does not spend a period on a trial", async () => {

@@ -24,25 +24,20 @@ function priceInFull(books: Books, payFor: PayFor): Pick<Draft, "order" | "amoun
 /** `POST /v1/billing/pay`: one source pays all of a purchase, a top-up or a one-off payment. */
 export async function draftPayment(books: Books, request: PayRequest): Promise<Draft> {
   const { customer } = books;
-  const { amount: price, ...priced } = priceInFull(books, request.payFor);
+  const { amount: price, order, billKey } = priceInFull(books, request.payFor);
   const named = findSource(books, request.payWith);
   // A coupon can leave less than a gateway will charge.
   const chargeable = price >= minimumCharge(customer.currency);
   const source = chargeable ? named : ({ flow: "credit" } as const);
-  if (!chargeable && price > availableCredit(customer) && "terms" in priced.order) {
-    return {
-      ...priced,
-      order: { ...priced.order, carried: price },
-      source,
-      amount: 0,
-      creditApplied: 0,
-    };
-  }
-  const creditApplied = source.flow === "credit" ? price : 0;
+  // What credit does not cover of such a price waits for the next renewal.
+  const carried = !chargeable && "terms" in order && price > availableCredit(customer) ? price : 0;
+  const due = price - carried;
+  const creditApplied = source.flow === "credit" ? due : 0;
   const draft = await vet(books, {
-    ...priced,
+    order: carried > 0 && "terms" in order ? { ...order, carried } : order,
+    billKey,
     source,
-    amount: price - creditApplied,
+    amount: due - creditApplied,
     creditApplied,
     metadata: request.metadata,
     returnUrl: checkReturnUrl(books.ctx, request.returnUrl),
