@@ -92,7 +92,8 @@ const tools = spawnSync("pg_config", ["--bindir"], { encoding: "utf8" }).stdout?
 const hasTools = ["initdb", "pg_dump"].every((name) => fs.existsSync(`${tools}/${name}`));
 
 describe.skipIf(!hasTools)("with this machine's own Postgres", () => {
-  const manual = fs.readFileSync("docs/operating/going-live.md", "utf8");
+  const manual = fs.readFileSync("docs/operating/backups.md", "utf8");
+  const [create] = /^createdb .*/m.exec(fs.readFileSync("docs/operating/deploying.md", "utf8"));
   const stepsOf = (heading) =>
     manual.split(`## ${heading}\n`)[1].split("```")[1].trim().split("\n").slice(1);
 
@@ -131,7 +132,7 @@ describe.skipIf(!hasTools)("with this machine's own Postgres", () => {
       return (await once(child, "close"))[0];
     }
     await expect.poll(() => shell("pg_isready")).toBe(0);
-    expect(await shell("createuser billing", /`(createdb .*?)`/.exec(manual)[1])).toBe(0);
+    expect(await shell("createuser billing", create)).toBe(0);
     env.DATABASE_URL = `${address}/billing`;
     await subscribe();
     expect(await shell(...stepsOf("Backup"))).toBe(0);

@@ -11,7 +11,7 @@ const CATCH_UP: Job = { task: "catch_up", payload: {}, key: "all" };
 const RESTORED =
   "This database was restored or copied. Payments that it lacks are booked again from the gateways, " +
   "and invoice numbers were moved on so that none is issued twice. Cancellations, free changes and " +
-  "accounts made after the backup are lost: see Restore in docs/operating/going-live.md.";
+  "accounts made after the backup are lost: see Restore in docs/operating/backups.md.";
 
 /** Holds renewals back until each gateway's records have been read, far back. */
 export async function doubtTheBooks(tx: Transaction, now: Date): Promise<void> {
