@@ -4,6 +4,7 @@ import type { Gateway, GatewayId } from "@/lib/gateways/gateway";
 import type { TaxSigner } from "@/lib/gateways/tax-signer";
 import type { Database } from "@/lib/platform/db/client";
 import { Refusal } from "@/lib/platform/errors";
+import type { Printer } from "@/lib/platform/printer";
 import type { Settings } from "@/lib/platform/settings";
 import type { Currency } from "@/lib/pricing/money";
 
@@ -16,6 +17,7 @@ export interface Context {
   gateways: Partial<Record<GatewayId, Gateway>>;
   /** Null while invoices are not signed. */
   taxSigner: TaxSigner | null;
+  printer: Printer;
   log: Logger;
   /** Real time. An organization's billing time may differ: see its test clock. */
   now(): Date;

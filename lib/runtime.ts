@@ -6,6 +6,7 @@ import { closeMailServer } from "@/lib/messaging/mail/transport";
 import { createDatabase } from "@/lib/platform/db/client";
 import { createPool } from "@/lib/platform/db/pool";
 import { createLogger } from "@/lib/platform/log";
+import { createPrinter } from "@/lib/platform/printer";
 import { readSettings, type Settings } from "@/lib/platform/settings";
 import { shareGatewayLatency } from "@/lib/reports/metrics/gateway-latency";
 
@@ -19,6 +20,7 @@ export function createContext(
 ): Runtime {
   const pool = createPool(settings.databaseUrl, settings.databasePoolSize, log);
   const db = createDatabase(pool);
+  const printer = createPrinter(log);
   return {
     db,
     pool,
@@ -26,9 +28,11 @@ export function createContext(
     log,
     gateways: createGateways(settings),
     taxSigner: settings.digitax && createDigitax(settings.digitax, settings.gatewayTimeoutMs),
+    printer,
     now: () => new Date(),
     async close() {
       closeMailServer(settings);
+      await printer.close();
       await db.$disconnect();
       await pool.end();
     },

@@ -67,7 +67,7 @@ export async function buildCli() {
     rmSync(path.join(ROOT, "dist"), { recursive: true, force: true });
     await build({
       absWorkingDir: ROOT,
-      entryPoints: ["cli/main.ts", "cli/read-statement.ts"],
+      entryPoints: ["cli/main.ts", "cli/read-statement.ts", "cli/draw-pdf.ts"],
       outdir: "dist",
       bundle: true,
       splitting: true,

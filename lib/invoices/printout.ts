@@ -47,8 +47,9 @@ export function proForma(settings: Settings, customer: Buyer, order: Order): Pri
   };
 }
 
-/** The PDF library and its fonts are loaded only when first needed. */
-export async function renderPdf(printout: Printout): Promise<Buffer> {
-  const { renderInvoice } = await import("./pdf/render");
-  return renderInvoice(printout);
-}
+/** `organizationId` says whose turn at the printer it takes. */
+export const renderPdf = (
+  ctx: Context,
+  organizationId: string,
+  printout: Printout,
+): Promise<Buffer> => ctx.printer.print(organizationId, printout);

@@ -11,7 +11,7 @@ import { bill, BY_CARD, BY_MPESA } from "@/test/support/bill-payer";
 import { closeAudited } from "@/test/support/close-audited";
 import { callOperator, staffCookie } from "@/test/support/operator";
 import { confirm } from "@/test/support/paybill";
-import { scanPdf } from "@/test/support/pdf-qr";
+import { scanPdf } from "@/test/support/pdf-picture";
 import { pdfPages } from "@/test/support/pdf-text";
 import { backUp } from "@/test/support/restore";
 import { BUYER, taxPayer } from "@/test/support/tax-payer";
@@ -29,7 +29,7 @@ afterEach(async () => {
 
 type Payer = Awaited<ReturnType<typeof taxPayer>>;
 const pdfOf = async (payer: Payer, id: string) =>
-  renderPdf(await printoutOf(bed.ctx, payer.organizationId, id));
+  renderPdf(bed.ctx, payer.organizationId, await printoutOf(bed.ctx, payer.organizationId, id));
 const textOf = async (pdf: Buffer) => (await pdfPages(pdf)).join(" ");
 const statusOf = async (payer: Payer, { id }: { id: string }) =>
   (await payer.invoice(id)).tax?.status;

@@ -48,8 +48,9 @@ const options = program
 const blankPdfs = {
   name: "blank PDFs",
   setup: (bundle) =>
-    bundle.onLoad({ filter: /invoices[\\/]pdf[\\/]render\.ts$/ }, () => ({
-      contents: "export const renderInvoice = async () => Buffer.alloc(0);",
+    bundle.onLoad({ filter: /platform[\\/]printer\.ts$/ }, () => ({
+      contents:
+        "export const createPrinter = () => ({ print: async () => Buffer.alloc(0), close() {} });",
     })),
 };
 

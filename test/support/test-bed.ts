@@ -1,4 +1,5 @@
 import { createLogger } from "@/lib/platform/log";
+import { createPrinter } from "@/lib/platform/printer";
 import { readSettings } from "@/lib/platform/settings";
 import { createContext, type Runtime } from "@/lib/runtime";
 import { type SandboxControl, sandboxControl } from "@/sandbox/control";
@@ -29,6 +30,9 @@ export interface TestBed {
   close(): Promise<void>;
 }
 
+/** Shared, since starting a thread costs as much as a hundred PDFs. */
+const printer = createPrinter(createLogger("silent"));
+
 /** The billing code in this process, on a database and a sandbox of its own. No worker runs. */
 export async function createTestBed(options: TestBedOptions = {}): Promise<TestBed> {
   let stoppedAt = options.now === undefined ? null : new Date(options.now).getTime();
@@ -46,7 +50,7 @@ export async function createTestBed(options: TestBedOptions = {}): Promise<TestB
   });
   const lines: string[] = [];
   const log = createLogger(settings.logLevel, { write: (line) => void lines.push(line) });
-  const ctx = { ...createContext(settings, log), now };
+  const ctx = { ...createContext(settings, log), printer, now };
   return {
     ctx,
     sandbox: sandboxControl(sandbox.url),

@@ -75,7 +75,7 @@ export const historyRoutes = [
     reply: { mediaType: "application/pdf" },
     async handle({ ctx, caller, params }) {
       const invoice = await printoutOf(ctx, caller.organizationId, params.id);
-      const pdf = new Uint8Array(await renderPdf(invoice));
+      const pdf = new Uint8Array(await renderPdf(ctx, caller.organizationId, invoice));
       return download(pdf, "application/pdf", `inline; filename="${invoice.number}.pdf"`);
     },
   }),

@@ -34,6 +34,8 @@ export async function renderProForma(
   ];
   const buyer = where.organizationId ? customer : { ...customer, ...WITHHELD };
   return renderPdf(
+    ctx,
+    payment.organizationId,
     proForma(ctx.settings, buyer, {
       reference: payment.reference,
       lines,

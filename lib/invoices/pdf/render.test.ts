@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { variedHan } from "@/test/support/han";
+import { inkOf } from "@/test/support/pdf-picture";
 import { pdfPages } from "@/test/support/pdf-text";
 import { png } from "@/test/support/png";
 import type { Printout } from "./printout";
@@ -29,6 +31,50 @@ test("shows names, pesos and the local date, in the same bytes every time", asyn
   expect(page).toContain("Peñafrancia Ромашка 北京");
   expect(page).toContain("₱9.99 paid on 1 April 2027");
   expect(bytes.equals(await renderInvoice(invoice))).toBe(true);
+});
+
+test.each([
+  "Ngũgĩ Łódź Nguyễn office",
+  "Ελληνική Ромашка",
+  "شركة النور",
+  "חברת (אור) טוב",
+  "የኢትዮጵያ ንግድ",
+  "भारत किराना",
+  "บริษัท น้ำดื่มไทย",
+  "北京星辰 臺灣體育 株式会社さくら 한국상사",
+  "Duka 😀👍🏽",
+])("%s is copied out as it was typed", async (name) => {
+  const [page] = await pdfPages(await renderInvoice({ ...invoice, buyer: { ...party, name } }));
+  expect(page).toContain(name);
+});
+
+test("Han characters from a hundred font files keep their order, in one embedded font", async () => {
+  const address = variedHan(500);
+  const bytes = await renderInvoice({ ...invoice, buyer: { ...party, address } });
+  const text = (await pdfPages(bytes)).join("").replaceAll(" ", "");
+  // No font has the rarest ones.
+  expect(text).toMatch(new RegExp(address.replace(/./g, "[$&\ufffd]")));
+  expect(text.match(/\p{sc=Han}/gu)?.length).toBeGreaterThan(400);
+  expect(bytes.toString("latin1").match(/\/FontFile2/g)).toHaveLength(1);
+});
+
+test.each([
+  ["marks piled on one letter", `a${"\u0302".repeat(499)}`],
+  ["one endless syllable", `${"क्".repeat(249)}कि`],
+])("an address of %s is drawn", async (_, address) => {
+  const [page] = await pdfPages(await renderInvoice({ ...invoice, buyer: { ...party, address } }));
+  expect(page).toContain("Total paid ₱9.99");
+});
+
+test("a viewer draws each character's own shape, in each weight", async () => {
+  const ink = async (name: string, address: string) =>
+    inkOf(await renderInvoice({ ...invoice, buyer: { ...party, name, address } }));
+  const [one, three] = ["一".repeat(20), "三".repeat(20)];
+  const plain = await ink("A", "A");
+  const [oneStroke, threeStrokes] = [await ink("A", one), await ink("A", three)];
+  expect(oneStroke).toBeGreaterThan(plain);
+  expect(threeStrokes - plain).toBeGreaterThan(2 * (oneStroke - plain));
+  expect((await ink(three, "A")) - plain).toBeGreaterThan(1.2 * (threeStrokes - plain));
 });
 
 test("many lines go on under a repeated heading, and none is lost", async () => {

@@ -19,6 +19,8 @@ export function renderInvoice(printout: Printout): Promise<Buffer> {
   const document = new PDFDocument({
     size: "A4",
     lang: "en",
+    // Or pdfkit would load Helvetica, which nothing is set in.
+    font: "",
     bufferPages: true,
     displayTitle: true,
     info: {
@@ -56,6 +58,6 @@ export function renderInvoice(printout: Printout): Promise<Buffer> {
     });
   }
   sheet.footers((page, pages) => footer(name, page, pages));
-  document.end();
+  sheet.end();
   return buffer(document);
 }

@@ -1,11 +1,9 @@
 import { expect, test } from "vitest";
-import { createFontFinder } from "./fonts";
 import { analyze, visualRuns } from "./runs";
-
-const findFont = createFontFinder();
+import { shape } from "./shape";
 
 function runsOf(text: string) {
-  const paragraph = analyze(text, 400, findFont);
+  const paragraph = analyze(text, 400);
   return visualRuns(paragraph, paragraph.characters);
 }
 
@@ -26,7 +24,7 @@ test.each([
 ])("has a glyph for all of %s", (text) => {
   for (const run of runsOf(text)) {
     expect(run.text).not.toContain("\ufffd");
-    expect(run.font.layout(run.text).glyphs.map(({ id }) => id)).not.toContain(0);
+    expect(shape(run).glyphs.flatMap(({ parts }) => parts.map(({ id }) => id))).not.toContain(0);
   }
 });
 
@@ -48,9 +46,8 @@ test("Arabic digits keep their order within right-to-left text", () => {
 });
 
 test("Arabic letters take their joined shapes", () => {
-  const [run] = runsOf("ببب");
-  const shapes = run?.font.layout(run.text).glyphs.filter((glyph) => glyph.advanceWidth > 0);
-  expect(new Set(shapes?.map(({ id }) => id)).size).toBe(3);
+  const glyphs = runsOf("ببب").flatMap((run) => shape(run).glyphs);
+  expect(new Set(glyphs.map(({ parts }) => parts.map(({ id }) => id).join())).size).toBe(3);
 });
 
 test("a character that no font has is marked, and an invisible one is dropped", () => {

@@ -1,13 +1,14 @@
 import bidiFactory, { type EmbeddingLevels } from "bidi-js";
-import type { Font } from "fontkit";
-import type { FindFont, Weight } from "./fonts";
+import { findFont, type Font, type Weight } from "./fonts";
 
 /** Text that one font shapes in one go. `index` is its place in the paragraph. */
 export interface Run {
   text: string;
+  /** What was typed, where `text` is its mirror image. */
+  typed?: string;
   font: Font;
   index: number;
-  /** fontkit takes the direction from the script, so what disagrees with its script stands alone. */
+  /** Shaping takes the direction from the script, so what disagrees with its script stands alone. */
   flow: "ltr" | "rtl" | "alone";
 }
 
@@ -30,7 +31,7 @@ function flowOf(character: string, level: number): Run["flow"] {
 }
 
 /** Gives every character a font, and shows one that no font has as a replacement mark. */
-export function analyze(text: string, weight: Weight, findFont: FindFont): Paragraph {
+export function analyze(text: string, weight: Weight): Paragraph {
   const levels = bidi.getEmbeddingLevels(text);
   const withFont = (part: string): Pick<Run, "text" | "font">[] => {
     const visible = part.replace(INVISIBLE, "");
@@ -43,13 +44,14 @@ export function analyze(text: string, weight: Weight, findFont: FindFont): Parag
   const characters = [...graphemes.segment(text)].flatMap(({ segment, index }) => {
     const level = levels.levels[index] ?? 0;
     const shown = (level % 2 === 1 && bidi.getMirroredCharacter(segment)) || segment;
-    return withFont(shown).map((part) => ({ ...part, index, flow: flowOf(segment, level) }));
+    const [typed, flow] = [shown === segment ? undefined : segment, flowOf(segment, level)];
+    return withFont(shown).map(({ text, font }) => ({ text, typed, font, index, flow }));
   });
   return { text, levels, characters };
 }
 
-/** Joins one line's characters into runs, in the order in which they stand from left to right. */
-export function visualRuns({ text, levels }: Paragraph, line: readonly Run[]): Run[] {
+/** Joins one line's characters into runs, in reading order. */
+export function joinRuns({ levels }: Paragraph, line: readonly Run[]): Run[] {
   const levelOf = ({ index }: Run): number | undefined => levels.levels[index];
   const runs: Run[] = [];
   for (const character of line) {
@@ -62,6 +64,13 @@ export function visualRuns({ text, levels }: Paragraph, line: readonly Run[]): R
     if (joins) last.text += character.text;
     else runs.push({ ...character });
   }
+  return runs;
+}
+
+/** One line's runs, in the order in which they stand from left to right. */
+export function visualRuns(paragraph: Paragraph, line: readonly Run[]): Run[] {
+  const { text, levels } = paragraph;
+  const runs = joinRuns(paragraph, line);
   if (runs.length < 2) return runs;
   const order = bidi.getReorderedIndices(text, levels, line[0]?.index, line.at(-1)?.index);
   return runs.toSorted((a, b) => order.indexOf(a.index) - order.indexOf(b.index));

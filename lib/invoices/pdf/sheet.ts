@@ -1,5 +1,6 @@
 import { sum } from "@/lib/pricing/money";
-import { type Style, type TextLine, Typesetter } from "./typesetter";
+import { Pen } from "./pen";
+import { type Style, type TextLine, wrap } from "./typesetter";
 
 const MARGIN = 56;
 const FOOTER_HEIGHT = 24;
@@ -22,10 +23,10 @@ export class Sheet {
   /** Runs at the top of each further page, to repeat a table's heading. */
   onNewPage: (() => void) | null = null;
   private y = MARGIN;
-  private readonly typesetter: Typesetter;
+  private readonly pen: Pen;
 
   constructor(private readonly document: PDFKit.PDFDocument) {
-    this.typesetter = new Typesetter(document);
+    this.pen = new Pen(document);
   }
 
   space(height: number): void {
@@ -81,16 +82,16 @@ export class Sheet {
   /** A square of dark and light cells against the right margin, which opens `url` when tapped. */
   matrix(rows: boolean[][], size: number, url: string): void {
     const [x, cell] = [this.x(1) - size, size / rows.length];
-    rows.forEach((row, down) =>
-      row.forEach((dark, across) => {
-        if (dark) this.document.rect(x + across * cell, this.y + down * cell, cell, cell);
-      }),
+    // Written in one go: pdfkit's `rect` for each cell would cost more than all of the text.
+    const cells = rows.flatMap((row, down) =>
+      row.map((dark, across) => (dark ? `${across} ${down} 1 1 re ` : "")),
     );
-    this.document.fill("#000000").link(x, this.y, size, size, url);
+    this.document.save().transform(cell, 0, 0, cell, x, this.y).addContent(cells.join(""));
+    this.document.fill("#000000").restore().link(x, this.y, size, size, url);
     this.y += size;
   }
 
-  /** Call it last, when the number of pages is known. */
+  /** Call it when the number of pages is known. */
   footers(cellsOf: (page: number, pages: number) => Cell[]): void {
     const { count } = this.document.bufferedPageRange();
     for (let page = 1; page <= count; page++) {
@@ -99,6 +100,11 @@ export class Sheet {
         this.pour(this.set(cell), this.bottom + FOOTER_HEIGHT, Infinity);
       }
     }
+  }
+
+  end(): void {
+    this.pen.embedFont();
+    this.document.end();
   }
 
   private get bottom(): number {
@@ -111,9 +117,7 @@ export class Sheet {
 
   private set(cell: Cell): SetCell {
     const width = this.x(cell.to) - this.x(cell.from);
-    const lines = cell.texts.flatMap(([text, style]) =>
-      this.typesetter.wrap(text ?? "", style, width),
-    );
+    const lines = cell.texts.flatMap(([text, style]) => wrap(text ?? "", style, width));
     return { ...cell, lines };
   }
 
@@ -121,7 +125,7 @@ export class Sheet {
   private pour({ lines, from, to, align }: SetCell, top: number, bottom: number): number {
     let y = top;
     for (let [line] = lines; line && y + line.height <= bottom; [line] = lines) {
-      this.typesetter.draw(line, align === "right" ? this.x(to) - line.width : this.x(from), y);
+      this.pen.draw(line, align === "right" ? this.x(to) - line.width : this.x(from), y);
       y += line.height;
       lines.shift();
     }

@@ -82,7 +82,7 @@ export async function attachmentsOf(ctx: Context, mail: Mail): Promise<Attachmen
       attachments.push({
         filename,
         contentType: "application/pdf",
-        content: await renderPdf(printout),
+        content: await renderPdf(ctx, mail.organizationId, printout),
       });
     } catch (error) {
       ctx.log.error({ err: error, invoice: printout.number }, "A mail goes without its PDF");

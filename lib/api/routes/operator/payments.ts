@@ -70,7 +70,7 @@ export const paymentRoutes = [
     async handle({ ctx, params: { id } }) {
       const { document } = await findDocument(ctx.db, null, id);
       const invoice = await printoutOf(ctx, document.organizationId, id);
-      const pdf = new Uint8Array(await renderPdf(invoice));
+      const pdf = new Uint8Array(await renderPdf(ctx, document.organizationId, invoice));
       return download(pdf, "application/pdf", `inline; filename="${invoice.number}.pdf"`);
     },
   }),
