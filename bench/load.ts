@@ -5,7 +5,7 @@ import type { Rig } from "./rig";
 
 export interface Call {
   path: string;
-  method?: "POST";
+  method?: "POST" | "PUT";
   headers?: Record<string, string>;
   body?: string;
 }

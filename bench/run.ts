@@ -4,6 +4,7 @@ import { type Bench, type Measure, openBench, type Row } from "./bench";
 import { sellersConsole } from "./measures/console";
 import { csvExport } from "./measures/export";
 import { page } from "./measures/page";
+import { pdf } from "./measures/pdf";
 import { renewals, throttled } from "./measures/renewals";
 import { scale } from "./measures/scale";
 import { slowGateway } from "./measures/slow-gateway";
@@ -16,6 +17,7 @@ const MEASURES: Record<string, Measure> = {
   webhooks,
   pay,
   "slow-gateway": slowGateway,
+  pdf,
   renewals,
   throttled,
   scale,
