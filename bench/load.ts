@@ -25,7 +25,7 @@ export interface Load {
 
 /** Keeps every connection busy for a while. One wrong or lost reply fails the measure. */
 export async function load(
-  { url }: Rig,
+  { url }: Pick<Rig, "url">,
   { call, expected }: Traffic,
   { connections, seconds }: { connections: number; seconds: number },
 ): Promise<Load> {

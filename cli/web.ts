@@ -1,13 +1,16 @@
 import { once } from "node:events";
-import { createServer, type Server, type ServerResponse } from "node:http";
+import { createServer, type RequestListener, type Server, type ServerResponse } from "node:http";
 import { format, stripVTControlCharacters } from "node:util";
 import type { Logger } from "pino";
-import { setContentPolicy } from "@/lib/api/http/content-policy";
+import { serveApi } from "@/lib/api";
 import { mendRequest } from "@/lib/api/http/mend-request";
+import { apiUrlOf } from "@/lib/api/http/node-door";
 import { senderFinder } from "@/lib/api/http/proxies";
+import { SECURITY_HEADERS, securePage } from "@/lib/api/http/security-headers";
 import { createLogger } from "@/lib/platform/log";
 import type { Settings } from "@/lib/platform/settings";
 import type { Variables } from "@/lib/platform/settings/environment";
+import { appContext } from "@/lib/runtime";
 import { listen } from "./ports";
 import { PACKAGE_ROOT, stopRequested } from "./processes";
 import { drain, keepHeapSmall, reportReady } from "./server-process";
@@ -44,6 +47,36 @@ function logAs(log: Logger, level: "debug" | "warn" | "error"): (...parts: unkno
   return (...parts) => log[level](stripVTControlCharacters(format(...parts)));
 }
 
+type PageHandler = (...exchange: Parameters<RequestListener>) => Promise<void>;
+
+/** In development the API goes through Next too, which reloads its code as it is edited. */
+function route(
+  toNext: PageHandler,
+  settings: Settings,
+  log: Logger,
+  dev: boolean,
+): RequestListener {
+  const findSender = senderFinder(settings.trustedProxies);
+  const ctx = dev ? null : appContext();
+  const answer: PageHandler = (request, reply) => {
+    const url = apiUrlOf(request);
+    if (url && ctx) return serveApi(ctx, url, request, reply);
+    for (const [name, value] of Object.entries(SECURITY_HEADERS)) reply.setHeader(name, value);
+    if (!url) securePage(request, reply, dev);
+    return toNext(request, reply);
+  };
+  return (request, reply) => {
+    const { socket, headers } = request;
+    const forwardedFor = String(headers["x-forwarded-for"] ?? "");
+    headers["x-forwarded-for"] = findSender(socket.remoteAddress ?? "", forwardedFor);
+    mendRequest(request);
+    answer(request, reply).catch((error: unknown) => {
+      log.error({ err: error }, "A request could not be handled");
+      reply.destroy();
+    });
+  };
+}
+
 async function serve(
   { HOST, PORT }: Variables,
   settings: Settings,
@@ -63,19 +96,7 @@ async function serve(
   await app.prepare();
 
   const close = prepareToClose(server);
-  const handle = app.getRequestHandler();
-  const findSender = senderFinder(settings.trustedProxies);
-  server.on("request", (request, reply) => {
-    const { socket, headers } = request;
-    const forwardedFor = String(headers["x-forwarded-for"] ?? "");
-    headers["x-forwarded-for"] = findSender(socket.remoteAddress ?? "", forwardedFor);
-    mendRequest(request);
-    setContentPolicy(request, reply, dev);
-    handle(request, reply).catch((error: unknown) => {
-      log.error({ err: error }, "A request could not be handled");
-      reply.destroy();
-    });
-  });
+  server.on("request", route(app.getRequestHandler(), settings, log, dev));
   await listen(server, PORT, HOST);
   if (!dev) Object.assign(console, { warn: logAs(log, "warn"), error: logAs(log, "error") });
   log.info({ host: HOST, port: PORT, mode: settings.mode }, "Web is listening");

@@ -1,4 +1,6 @@
 import { createDispatch } from "@/lib/api/http/dispatch";
+import { fetchDoor } from "@/lib/api/http/fetch-door";
+import { nodeDoor } from "@/lib/api/http/node-door";
 import type { Route } from "@/lib/api/http/route";
 import { billRoutes, payLinkRoutes } from "./routes/bills";
 import { accountRoutes } from "./routes/account";
@@ -34,4 +36,8 @@ export const ROUTE_GROUPS: Record<string, Route[]> = {
 };
 
 export const ROUTES = Object.values(ROUTE_GROUPS).flat();
-export const handleApi = createDispatch(ROUTES);
+
+const dispatch = createDispatch(ROUTES);
+/** The table's two doors: the web server uses the first, and `npm run dev` the second. */
+export const serveApi = nodeDoor(dispatch);
+export const handleApi = fetchDoor(dispatch);

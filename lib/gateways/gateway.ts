@@ -1,4 +1,5 @@
 import type { GatewayId } from "@/lib/platform/db/generated/enums";
+import type { RequestHeaders } from "@/lib/platform/headers";
 import type { Currency, Minor } from "@/lib/pricing/money";
 import type { Declined } from "./declines";
 
@@ -187,5 +188,5 @@ export interface Gateway {
     cursor: string | null,
   ): Promise<Answer<DisputePage>>;
 
-  readWebhook(body: Uint8Array, headers: Headers, now: Date): WebhookReading;
+  readWebhook(body: Uint8Array, headers: RequestHeaders, now: Date): WebhookReading;
 }

@@ -2,6 +2,7 @@ import { RateLimiterPostgres, RateLimiterRes } from "rate-limiter-flexible";
 import type { Context } from "@/lib/context";
 import type { Transaction } from "@/lib/platform/db/client";
 import { Refusal } from "@/lib/platform/errors";
+import type { RequestHeaders } from "@/lib/platform/headers";
 import { sha256 } from "@/lib/platform/secrets";
 import { clientAddress } from "./client-address";
 
@@ -118,5 +119,5 @@ export async function isRemembered(ctx: Context, limit: Limit, subject: string):
   return !limitsAreOff(ctx) && (await limiterFor(ctx, limit).get(sha256(subject))) !== null;
 }
 
-export const countVisitor = (ctx: Context, headers: Headers): Promise<void> =>
+export const countVisitor = (ctx: Context, headers: RequestHeaders): Promise<void> =>
   countAttempt(ctx, "visitor", clientAddress(headers));

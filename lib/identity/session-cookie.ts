@@ -1,5 +1,6 @@
 import { hkdfSync } from "node:crypto";
 import { EncryptJWT, errors, jwtDecrypt } from "jose";
+import type { RequestHeaders } from "@/lib/platform/headers";
 import { sha256 } from "@/lib/platform/secrets";
 import type { Settings } from "@/lib/platform/settings";
 
@@ -44,7 +45,10 @@ export async function openSession(settings: Settings, sealed: string): Promise<S
   }
 }
 
-export async function readSession(settings: Settings, headers: Headers): Promise<Session | null> {
+export async function readSession(
+  settings: Settings,
+  headers: RequestHeaders,
+): Promise<Session | null> {
   const start = `${cookieName(settings, "session")}=`;
   const cookies = headers.get("cookie")?.split(/[;,]\s*/);
   const sealed = cookies?.find((cookie) => cookie.startsWith(start))?.slice(start.length);

@@ -1,9 +1,10 @@
-import { BlockList, isIP, SocketAddress } from "node:net";
+import { BlockList, isIP, isIPv4, SocketAddress } from "node:net";
 
 const familyOf = (address: string): "ipv4" | "ipv6" => (isIP(address) === 6 ? "ipv6" : "ipv4");
 
 /** An IP address in its one spelling, without the port, brackets or zone that a proxy may add. */
 export function readAddress(written: string): string | null {
+  if (isIPv4(written)) return written;
   const bare = written
     .trim()
     .replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, "$1$2")

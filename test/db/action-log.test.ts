@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { adminProgram } from "@/cli/admin";
 import { createDispatch } from "@/lib/api/http/dispatch";
+import { fetchDoor } from "@/lib/api/http/fetch-door";
 import { route } from "@/lib/api/http/route";
 import { fields, messageReply } from "@/lib/contract/fields";
 import { eraseUser } from "@/lib/privacy/erase";
@@ -144,17 +145,19 @@ test("work that broke off is never run again under its key", async () => {
   let runs = 0;
   const handle = async () => Promise.reject(new Error(`Run ${++runs} broke off.`));
   const path = "/v1/operator/breaks";
-  const dispatch = createDispatch([
-    route({
-      method: "POST",
-      path,
-      summary: "Break off",
-      access: "operator:support",
-      body: fields({}),
-      reply: messageReply,
-      handle,
-    }),
-  ]);
+  const dispatch = fetchDoor(
+    createDispatch([
+      route({
+        method: "POST",
+        path,
+        summary: "Break off",
+        access: "operator:support",
+        body: fields({}),
+        reply: messageReply,
+        handle,
+      }),
+    ]),
+  );
   const headers = { ...(await serviceKey(bed.ctx)), "idempotency-key": "third" };
   const call = async () =>
     (

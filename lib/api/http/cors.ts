@@ -1,5 +1,6 @@
 import { Refusal } from "@/lib/platform/errors";
 import type { Settings } from "@/lib/platform/settings";
+import type { ApiRequest } from "./request";
 
 const REQUEST_HEADERS =
   "authorization, content-type, idempotency-key, x-organization-id, x-request-id";
@@ -7,14 +8,16 @@ const REPLY_HEADERS = "content-disposition, idempotent-replayed, retry-after, x-
 const PREFLIGHT_SECONDS = 7200;
 
 /** Never for the operator's routes, since a service key has no place in a browser. */
-export const isAllowedOrigin = ({ allowedOrigins }: Settings, { headers, url }: Request): boolean =>
-  allowedOrigins.includes(headers.get("origin") ?? "") &&
-  !new URL(url).pathname.startsWith("/v1/operator");
+export const isAllowedOrigin = (
+  { allowedOrigins }: Settings,
+  { headers, url }: ApiRequest,
+): boolean =>
+  allowedOrigins.includes(headers.get("origin") ?? "") && !url.pathname.startsWith("/v1/operator");
 
-export const isPreflight = ({ method, headers }: Request): boolean =>
+export const isPreflight = ({ method, headers }: ApiRequest): boolean =>
   method === "OPTIONS" && headers.has("origin") && headers.has("access-control-request-method");
 
-export function refuseCookieFromFrontEnd(settings: Settings, request: Request): void {
+export function refuseCookieFromFrontEnd(settings: Settings, request: ApiRequest): void {
   const { headers } = request;
   if (headers.has("authorization") || !headers.has("cookie")) return;
   if (!isAllowedOrigin(settings, request) || headers.get("origin") === settings.appUrl) return;
@@ -32,7 +35,7 @@ export function preflightReply(): Response {
 }
 
 /** Never allows credentials, so a browser shows no other site a reply that a cookie earned. */
-export function corsHeaders(settings: Settings, request: Request): Record<string, string> {
+export function corsHeaders(settings: Settings, request: ApiRequest): Record<string, string> {
   if (settings.allowedOrigins.length === 0) return {};
   if (!isAllowedOrigin(settings, request)) return { vary: "origin" };
   return {

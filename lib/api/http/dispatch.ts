@@ -16,8 +16,15 @@ import { once } from "./idempotency";
 import { readJson } from "./input";
 import { serveOperatorWrite } from "./operator-write";
 import { isOperatorWrite, type Route } from "./route";
+import type { ApiRequest } from "./request";
 
-export type Dispatch = (ctx: Context, request: Request) => Promise<Response>;
+export interface ApiReply {
+  status: number;
+  headers: Record<string, string>;
+  body: string | ReadableStream<Uint8Array> | null;
+}
+
+export type Dispatch = (ctx: Context, request: ApiRequest) => Promise<ApiReply>;
 
 interface Match {
   route: Route;
@@ -36,24 +43,32 @@ export function createDispatch(routes: readonly Route[]): Dispatch {
       return { route, pattern: new RegExp(`^${source}/?$`) };
     });
 
+  const fixed = new Map(
+    patterns
+      .filter(({ route }) => !route.path.includes("{"))
+      .map((each) => [`${each.route.method} ${each.route.path}`, each]),
+  );
+
   return async (base, request) => {
     const startedAt = performance.now();
     const given = request.headers.get("x-request-id");
     const requestId = given && REQUEST_ID.test(given) ? given : randomUUID();
     const ctx = { ...base, log: base.log.child({ requestId }) };
-    const url = new URL(request.url);
+    const { url } = request;
     const method = request.method === "HEAD" ? "GET" : request.method;
-    const onPath = patterns.filter(({ pattern }) => pattern.test(url.pathname));
-    const found = onPath.find(({ route }) => route.method === method);
+    const found =
+      fixed.get(`${method} ${url.pathname}`) ??
+      patterns.find(({ route, pattern }) => route.method === method && pattern.test(url.pathname));
 
     let reply: JsonReply | Response;
     try {
       if (found) {
         const params = readParams(found.pattern, url);
-        reply = await serve(ctx, { route: found.route, params }, request, url);
+        reply = await serve(ctx, { route: found.route, params }, request);
       } else if (isPreflight(request) && isAllowedOrigin(ctx.settings, request)) {
         reply = preflightReply();
       } else {
+        const onPath = patterns.filter(({ pattern }) => pattern.test(url.pathname));
         const methods = onPath.map(({ route }) => route.method);
         reply = noRoute(url, methods);
       }
@@ -63,7 +78,7 @@ export function createDispatch(routes: readonly Route[]): Dispatch {
     const ms = Math.round(performance.now() - startedAt);
     // The route's pattern and not its path, which could hold something secret.
     ctx.log.info({ method, route: found?.route.path, status: reply.status, ms }, "request");
-    return toResponse(reply, { "x-request-id": requestId, ...corsHeaders(ctx.settings, request) });
+    return withHeaders(reply, { "x-request-id": requestId, ...corsHeaders(ctx.settings, request) });
   };
 }
 
@@ -95,13 +110,12 @@ function readParams(pattern: RegExp, url: URL): Record<string, string> {
 async function serve(
   ctx: Context,
   { route, params }: Match,
-  request: Request,
-  url: URL,
+  request: ApiRequest,
 ): Promise<JsonReply | Response> {
   refuseCookieFromFrontEnd(ctx.settings, request);
-  const { user, caller, operator, staff } = await admit(ctx, route, request, url);
+  const { user, caller, operator, staff } = await admit(ctx, route, request);
   if (caller) caller.clientAddress = clientAddress(request.headers);
-  const query = route.query && validate(route.query, Object.fromEntries(url.searchParams));
+  const query = route.query && validate(route.query, Object.fromEntries(request.url.searchParams));
   const admitted = { ctx, request, params, query, user, caller, operator, staff };
   if (operator && isOperatorWrite(route))
     return serveOperatorWrite(route, { ...admitted, operator });
@@ -137,18 +151,20 @@ async function serve(
   });
 }
 
-function toResponse(reply: JsonReply | Response, added: Record<string, string>): Response {
+function withHeaders(reply: JsonReply | Response, added: Record<string, string>): ApiReply {
+  const { status } = reply;
   const always = { ...added, "cache-control": "no-store" };
   if (reply instanceof Response) {
-    for (const [name, value] of Object.entries(always)) reply.headers.set(name, value);
-    return reply;
+    return {
+      status,
+      headers: { ...Object.fromEntries(reply.headers), ...always },
+      body: reply.body,
+    };
   }
   const headers = {
     "content-type": "application/json; charset=utf-8",
-    // Without it the reply goes in chunks, at the cost of another packet.
-    "content-length": String(Buffer.byteLength(reply.body)),
     ...always,
     ...reply.headers,
   };
-  return new Response(reply.body, { status: reply.status, headers });
+  return { status, headers, body: reply.body };
 }

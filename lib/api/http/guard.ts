@@ -10,6 +10,7 @@ import { Refusal } from "@/lib/platform/errors";
 import { admitOperator, type Operator } from "./operator-guard";
 import { limitRate } from "./rate";
 import { isBareDialect, type Route } from "./route";
+import type { ApiRequest } from "./request";
 
 export interface Admission {
   user?: Principal;
@@ -19,19 +20,14 @@ export interface Admission {
 }
 
 /** Decides whether a request may reach its route, and as whom. */
-export async function admit(
-  ctx: Context,
-  route: Route,
-  request: Request,
-  url: URL,
-): Promise<Admission> {
+export async function admit(ctx: Context, route: Route, request: ApiRequest): Promise<Admission> {
   const receivedAt = ctx.now();
   const { access } = route;
   refuseCrossSite(ctx, request);
   if (access === "public") return {};
   if (isOperatorAccess(access)) return admitOperator(ctx, access, request.headers);
 
-  const named = access === "user" ? null : namedOrganization(request, url);
+  const named = access === "user" ? null : namedOrganization(request);
   const user = await authenticate(ctx, request.headers, named);
   if (!user) {
     throw new Refusal(
@@ -105,7 +101,7 @@ function requirePermission({ role, scope }: Principal & { role: Role }, needed: 
 }
 
 /** A link to a download cannot carry a header, so a GET may name it in `?org=`. */
-function namedOrganization({ headers, method }: Request, url: URL): string | null {
+function namedOrganization({ headers, method, url }: ApiRequest): string | null {
   const org = headers.get("x-organization-id") || (method === "GET" && url.searchParams.get("org"));
   refuseUnstorable({ org });
   return org || null;
@@ -124,7 +120,7 @@ async function ownOrganization(ctx: Context, user: Principal): Promise<string> {
 }
 
 /** Browsers label every cross-site write, so a request with neither label is not one. */
-function refuseCrossSite({ settings }: Context, { method, headers }: Request): void {
+function refuseCrossSite({ settings }: Context, { method, headers }: ApiRequest): void {
   if (method === "GET" || method === "HEAD" || headers.has("authorization")) return;
   const site = headers.get("sec-fetch-site");
   const origin = headers.get("origin");

@@ -1,9 +1,12 @@
 import { invalidField, Refusal } from "@/lib/platform/errors";
+import type { ApiRequest } from "./request";
 
 export const BODY_LIMIT_BYTES = 64 * 1024;
 export const WEBHOOK_LIMIT_BYTES = 1024 * 1024;
 
-export async function readBytes(request: Request, limit: number): Promise<Uint8Array> {
+type Sent = Pick<ApiRequest, "method" | "headers"> & { body: ApiRequest["body"] | Request["body"] };
+
+export async function readBytes(request: Sent, limit: number): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   const most = limit > WEBHOOK_LIMIT_BYTES ? `${limit >> 20} MB` : `${limit >> 10} KB`;
@@ -54,5 +57,5 @@ export function parseJson(bytes: Uint8Array, method: string): unknown {
   }
 }
 
-export const readJson = async (request: Request): Promise<unknown> =>
+export const readJson = async (request: Sent): Promise<unknown> =>
   parseJson(await readBytes(request, BODY_LIMIT_BYTES), request.method);

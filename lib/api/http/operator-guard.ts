@@ -4,6 +4,7 @@ import { OPERATOR_ACCESS, type OperatorAccess, reaches } from "@/lib/identity/st
 import { authenticateStaff, type StaffMember } from "@/lib/identity/staff/authenticate";
 import { authenticateKey } from "@/lib/identity/staff/keys";
 import { Refusal } from "@/lib/platform/errors";
+import type { RequestHeaders } from "@/lib/platform/headers";
 import { limitRate } from "./rate";
 
 /** A member of staff or a service key, already allowed in. */
@@ -25,7 +26,7 @@ const unknownSender = (): Refusal =>
 export async function admitOperator(
   ctx: Context,
   access: OperatorAccess,
-  headers: Headers,
+  headers: RequestHeaders,
 ): Promise<{ operator: Operator; staff?: StaffMember }> {
   const authorization = headers.get("authorization");
   if (authorization !== null) return { operator: await admitKey(ctx, access, authorization) };

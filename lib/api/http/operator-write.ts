@@ -9,10 +9,11 @@ import { once } from "./idempotency";
 import { BODY_LIMIT_BYTES, parseJson, readBytes } from "./input";
 import type { Operator } from "./operator-guard";
 import type { Route } from "./route";
+import type { ApiRequest } from "./request";
 
 interface Admitted {
   ctx: Context;
-  request: Request;
+  request: ApiRequest;
   params: Record<string, string>;
   query: unknown;
   operator: Operator;
@@ -32,10 +33,10 @@ export async function serveOperatorWrite(
   const sent = hasJson ? parseJson(bytes, method) : {};
   const body = route.body && validate(route.body, sent);
   const { reason } = validate(reasonRequest, {
-    reason: asFields(sent).reason ?? new URL(url).searchParams.get("reason"),
+    reason: asFields(sent).reason ?? url.searchParams.get("reason"),
   });
 
-  const request = new Request(url, { method, headers, body: bytes as Uint8Array<ArrayBuffer> });
+  const request = { ...admitted.request, body: [bytes] };
   const handle = async (): Promise<JsonReply | Response> => {
     const result = await route.handle({ ...admitted, request, body });
     return result instanceof Response ? result : successReply(route, result);

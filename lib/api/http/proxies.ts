@@ -24,7 +24,7 @@ export function senderFinder(trustedProxies: readonly string[] | null): FindSend
     let sender = readAddress(peer);
     const entries = forwardedFor.split(",").reverse();
     for (const entry of trustedProxies ? entries : entries.slice(0, 1)) {
-      const earlier = sender && isProxy(sender) && readAddress(entry);
+      const earlier = sender && entry && isProxy(sender) && readAddress(entry);
       if (!earlier) break;
       sender = earlier;
     }

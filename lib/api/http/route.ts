@@ -7,6 +7,7 @@ import type { StaffMember } from "@/lib/identity/staff/authenticate";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import type { ErrorCode } from "@/lib/platform/errors";
 import type { Operator } from "./operator-guard";
+import type { ApiRequest } from "./request";
 
 /** Who may call: anyone, any signed-in user, a member with a permission, or staff and their keys. */
 export type Access = "public" | "user" | Permission | OperatorAccess;
@@ -52,7 +53,7 @@ export interface RouteSpec<Path extends string, A extends Access, Query, Body, R
   handle(
     input: Identity<A> & {
       ctx: Context;
-      request: Request;
+      request: ApiRequest;
       params: PathParameters<Path>;
       query: Query;
       body: Body;

@@ -1,6 +1,6 @@
 import type { Caller, Context } from "@/lib/context";
 import { Prisma } from "@/lib/platform/db/generated/client";
-import { readRows } from "@/lib/platform/db/read";
+import { lookup } from "@/lib/platform/db/lookup";
 import { Refusal } from "@/lib/platform/errors";
 import type { Currency } from "@/lib/pricing/money";
 
@@ -9,21 +9,21 @@ const WHERE_TO_PAY: Record<Currency, string> = {
   PHP: "through Maya. Use POST /api/v1/maya/create-subscription-checkout",
 };
 
+const currencyOf = lookup<{ id: string }, { currency: Currency }>(
+  { id: "text" },
+  Prisma.sql`SELECT currency FROM organizations WHERE id = wanted.id`,
+);
+
 /** Each gateway has its own published routes for paying, which serve its currency alone. */
 export async function requireCurrency(
   ctx: Context,
   caller: Caller,
   wanted: Currency,
 ): Promise<void> {
-  const [other] = await readRows<{ currency: Currency }>(
-    ctx.pool,
-    Prisma.sql`
-      SELECT currency FROM organizations
-      WHERE id = ${caller.organizationId} AND currency <> ${wanted}::"Currency"`,
-  );
-  if (!other) return;
+  const own = await currencyOf(ctx.pool, { id: caller.organizationId });
+  if (!own || own.currency === wanted) return;
   throw new Refusal(
     "wrong_gateway",
-    `This organization pays in ${other.currency} ${WHERE_TO_PAY[other.currency]}.`,
+    `This organization pays in ${own.currency} ${WHERE_TO_PAY[own.currency]}.`,
   );
 }

@@ -1,7 +1,7 @@
 import type { Context } from "@/lib/context";
 import type { Transaction } from "@/lib/platform/db/client";
 import { Prisma } from "@/lib/platform/db/generated/client";
-import { readRows } from "@/lib/platform/db/read";
+import { lookup } from "@/lib/platform/db/lookup";
 import { Refusal } from "@/lib/platform/errors";
 import { asOf, type Periods } from "@/lib/pricing/subscription";
 import type { Customer } from "./customer";
@@ -102,15 +102,13 @@ const CUSTOMERS = Prisma.sql`
     )::text AS customer
     FROM organizations o`;
 
-const customerQuery = (organizationId: string): Prisma.Sql =>
-  Prisma.sql`${CUSTOMERS} WHERE o.id = ${organizationId}`;
+const customerById = lookup<{ id: string }, Row>(
+  { id: "text" },
+  Prisma.sql`${CUSTOMERS} WHERE o.id = wanted.id`,
+);
 
-function customerFrom([row]: Row[], organizationId: string): Customer {
+function parse(row: Row | undefined, organizationId: string): Customer {
   if (!row) throw new Refusal("not_found", `There is no organization ${organizationId}.`);
-  return parse(row);
-}
-
-function parse(row: Row): Customer {
   const customer = JSON.parse(row.customer) as Customer & Record<string, unknown>;
   reviveDates(customer);
   const book = (customer.priceBook ??= DEFAULT_PRICES[customer.currency]);
@@ -123,7 +121,8 @@ function parse(row: Row): Customer {
 }
 
 export async function loadCustomer(tx: Transaction, organizationId: string): Promise<Customer> {
-  return customerFrom(await tx.$queryRaw<Row[]>(customerQuery(organizationId)), organizationId);
+  const [row] = await tx.$queryRaw<Row[]>`${CUSTOMERS} WHERE o.id = ${organizationId}`;
+  return parse(row, organizationId);
 }
 
 export async function reloadOrder(tx: Transaction, customer: Customer): Promise<void> {
@@ -138,21 +137,7 @@ export interface Snapshot {
 
 /** The customer as it stands now, without a lock, even if the worker is running late. */
 export async function readCustomer(ctx: Context, organizationId: string): Promise<Snapshot> {
-  const rows = await readRows<Row>(ctx.pool, customerQuery(organizationId));
-  return snapshotOf(ctx, customerFrom(rows, organizationId));
-}
-
-/** The same for a list, in the order given. */
-export async function readCustomers(ctx: Context, ids: string[]): Promise<Snapshot[]> {
-  const rows = await readRows<Row>(
-    ctx.pool,
-    Prisma.sql`${CUSTOMERS} JOIN unnest(${ids}::text[]) WITH ORDINALITY wanted (id, place)
-      ON wanted.id = o.id ORDER BY place`,
-  );
-  return rows.map((row) => snapshotOf(ctx, parse(row)));
-}
-
-function snapshotOf(ctx: Context, customer: Customer): Snapshot {
+  const customer = parse(await customerById(ctx.pool, { id: organizationId }), organizationId);
   const now = customer.testClock ?? ctx.now();
   customer.subscription &&= asOf(customer.subscription, now);
   return { customer, now };

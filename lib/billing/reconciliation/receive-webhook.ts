@@ -4,6 +4,7 @@ import { batched } from "@/lib/platform/db/batch";
 import type { Database } from "@/lib/platform/db/client";
 import { retryOnDeadlock } from "@/lib/platform/db/deadlock";
 import { Refusal } from "@/lib/platform/errors";
+import type { RequestHeaders } from "@/lib/platform/headers";
 import { PRIORITY } from "@/lib/platform/queue/jobs";
 
 interface Arrival {
@@ -21,7 +22,7 @@ export async function receiveWebhook(
   ctx: Context,
   gateway: GatewayId,
   body: Uint8Array,
-  headers: Headers,
+  headers: RequestHeaders,
 ): Promise<void> {
   const reading = ctx.gateways[gateway]?.readWebhook(body, headers, ctx.now());
   if (!reading || reading.verdict === "bad_signature") {

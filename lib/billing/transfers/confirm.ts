@@ -5,6 +5,7 @@ import { printable } from "@/lib/gateways/fields";
 import { rangeMatcher, readAddress } from "@/lib/platform/addresses";
 import { Refusal } from "@/lib/platform/errors";
 import { raiseFlag, raiseFlagAgain } from "@/lib/platform/flags";
+import type { RequestHeaders } from "@/lib/platform/headers";
 import { sha256 } from "@/lib/platform/secrets";
 import { formatMoney } from "@/lib/pricing/money";
 import { receiveTransfers } from "./receive";
@@ -12,7 +13,11 @@ import { receiveTransfers } from "./receive";
 const digest = (text: string): Buffer => Buffer.from(sha256(text));
 
 /** Callbacks are unsigned, so the secret in their address and their sender are all there is to check. */
-export async function admitCallback(ctx: Context, secret: string, headers: Headers): Promise<void> {
+export async function admitCallback(
+  ctx: Context,
+  secret: string,
+  headers: RequestHeaders,
+): Promise<void> {
   const { callbackSecret, allowedIps } = ctx.settings.transfers ?? {};
   if (!callbackSecret || !timingSafeEqual(digest(secret), digest(callbackSecret))) {
     throw new Refusal("not_found", "There is no Paybill at this address.");

@@ -1,4 +1,5 @@
 import { type KeyObject, verify } from "node:crypto";
+import type { RequestHeaders } from "@/lib/platform/headers";
 import { MINUTE_MS } from "@/lib/pricing/calendar";
 
 const TOLERANCE_MS = 5 * MINUTE_MS;
@@ -6,7 +7,12 @@ const TOLERANCE_MS = 5 * MINUTE_MS;
 const MAX_FLATTENED_LENGTH = 1_000_000;
 
 /** Maya signs the body's fields, flattened and sorted, and not its bytes. */
-export function isSigned(keys: KeyObject[], body: unknown, headers: Headers, now: Date): boolean {
+export function isSigned(
+  keys: KeyObject[],
+  body: unknown,
+  headers: RequestHeaders,
+  now: Date,
+): boolean {
   const age = now.getTime() - Number(headers.get("x-maya-webhook-timestamp"));
   const header = headers.get("x-maya-webhook-signature") ?? "";
   const nonce = header.match(/(?:^|,)\s*nonce=([^,]+)/)?.[1];

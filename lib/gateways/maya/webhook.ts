@@ -1,5 +1,6 @@
 import type { KeyObject } from "node:crypto";
 import { z } from "zod";
+import type { RequestHeaders } from "@/lib/platform/headers";
 import { eventKey } from "../event-key";
 import { lenient, parseJson, word } from "../fields";
 import type { WebhookReading } from "../gateway";
@@ -23,7 +24,7 @@ const STATUS_OF_EVENT = new Map([
 export function readWebhook(
   keys: KeyObject[],
   bytes: Uint8Array,
-  headers: Headers,
+  headers: RequestHeaders,
   now: Date,
 ): WebhookReading {
   const body = parseJson(bytes);

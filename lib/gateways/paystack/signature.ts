@@ -1,4 +1,5 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
+import type { RequestHeaders } from "@/lib/platform/headers";
 import type { PaystackSettings } from "@/lib/platform/settings/gateways";
 
 const TOLERANCE_SECONDS = 300;
@@ -8,7 +9,7 @@ const SHA512_HEX = /^[\da-f]{128}$/i;
 export function isSigned(
   { secretKey, webhookSecret }: PaystackSettings,
   body: Uint8Array,
-  headers: Headers,
+  headers: RequestHeaders,
   now: Date,
 ): boolean {
   const timestamped = headers.get("paystack-signature");

@@ -1,6 +1,7 @@
 import type { Context } from "@/lib/context";
 import type { StaffRole } from "@/lib/contract/operator/staff";
 import { authenticate, type Principal } from "@/lib/identity/authenticate";
+import type { RequestHeaders } from "@/lib/platform/headers";
 import { addMs, MINUTE_MS } from "@/lib/pricing/calendar";
 
 const CODE_LASTS_HOURS = 12;
@@ -15,7 +16,7 @@ export interface StaffMember {
 /** Who is signed in, and their place on the staff. A user's token never counts. */
 export async function authenticateStaff(
   ctx: Context,
-  headers: Headers,
+  headers: RequestHeaders,
 ): Promise<{ user: Principal | null; staff: StaffMember | null }> {
   const user = await authenticate(ctx, headers, null);
   if (!user?.sessionId || !user.emailVerified) return { user, staff: null };

@@ -1,7 +1,7 @@
 import type { Context } from "@/lib/context";
 import type { IssuedKey, KeyRequest, KeyView } from "@/lib/contract/operator/staff";
 import { Prisma, type ServiceKey } from "@/lib/platform/db/generated/client";
-import { readRows } from "@/lib/platform/db/read";
+import { lookup } from "@/lib/platform/db/lookup";
 import { Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
 import { randomSecret, sha256 } from "@/lib/platform/secrets";
@@ -44,14 +44,16 @@ export async function revokeKey(ctx: Context, id: string): Promise<void> {
   if (count === 0) throw new Refusal("not_found", "There is no such key. It may be revoked.");
 }
 
-/** One prepared read. Its use is written down once a minute at most. */
-export async function authenticateKey(ctx: Context, secret: string): Promise<KeyInUse | null> {
-  const [key] = await readRows<KeyInUse>(
-    ctx.pool,
-    Prisma.sql`
+const keyByHash = lookup<{ hash: string }, KeyInUse>(
+  { hash: "text" },
+  Prisma.sql`
     SELECT id, name, scope::text, last_used_at AS "lastUsedAt" FROM service_keys
-    WHERE hash = ${sha256(secret)} AND revoked_at IS NULL`,
-  );
+    WHERE hash = wanted.hash AND revoked_at IS NULL`,
+);
+
+/** A key's use is written down once a minute at most. */
+export async function authenticateKey(ctx: Context, secret: string): Promise<KeyInUse | null> {
+  const key = await keyByHash(ctx.pool, { hash: sha256(secret) });
   if (!key) return null;
   const { id, lastUsedAt } = key;
   if (!lastUsedAt || lastUsedAt < addMs(ctx.now(), -MINUTE_MS)) {

@@ -5,11 +5,12 @@ import { cutSilentConnections } from "./watchdog";
 const CONNECT_TIMEOUT_MS = 3_000;
 const WAIT_FOR_FREE_CONNECTION_MS = 10_000;
 
-// Prisma's adapter drops the offset from a timestamp, so the session must speak UTC. The last line
-// frees the row locks of a machine that vanished in the middle of a transaction.
+// Prisma's adapter drops the offset from a timestamp, so the session must speak UTC. No query here runs
+// long enough to repay compiling it. The last line frees the row locks of a machine that vanished in the middle of a transaction.
 const SESSION_SETUP = `
   SET TIME ZONE 'UTC';
   SET DateStyle = 'ISO';
+  SET jit = off;
   SET idle_in_transaction_session_timeout = '60s'`;
 
 /** Gives up on connecting long before the pool gives up on a busy moment. */

@@ -1,7 +1,7 @@
 import type { Context } from "@/lib/context";
 import type { Entitlements } from "@/lib/contract/operator/customers";
 import { Prisma } from "@/lib/platform/db/generated/client";
-import { readRows } from "@/lib/platform/db/read";
+import { lookup } from "@/lib/platform/db/lookup";
 import { Refusal } from "@/lib/platform/errors";
 import { statusAt } from "./status";
 
@@ -11,16 +11,10 @@ interface Row extends Pick<Entitlements, "plan" | "seats"> {
   features: string[] | null;
 }
 
-/** One statement and no lock: the seller's product may ask this on every request of its own. */
-export async function readEntitlements(
-  ctx: Context,
-  organizationId: string,
-): Promise<Entitlements> {
-  const now = ctx.now();
-  const [row] = await readRows<Row>(
-    ctx.pool,
-    Prisma.sql`
-      SELECT ${statusAt(now)} AS status, period.plan, period.seats, period."paidThrough",
+const entitlementsOf = lookup<{ id: string; now: Date }, Row>(
+  { id: "text", now: "timestamptz" },
+  Prisma.sql`
+      SELECT ${statusAt(Prisma.raw("wanted.now"))} AS status, period.plan, period.seats, period."paidThrough",
         (SELECT blurb -> 'features' FROM catalogs c, jsonb_array_elements(c.blurbs) blurb
           WHERE c.currency = o.currency AND blurb ->> 'plan' = period.plan) AS features
       FROM organizations o
@@ -29,11 +23,18 @@ export async function readEntitlements(
         -- The period that is running, or else the last.
         SELECT plan, seats, max(ends_at) OVER () AS "paidThrough" FROM periods
         WHERE subscription_id = s.id AND NOT closed
-        ORDER BY CASE WHEN ends_at > coalesce(o.test_clock, ${now}) THEN ends_at END, ends_at DESC
+        ORDER BY CASE WHEN ends_at > coalesce(o.test_clock, wanted.now) THEN ends_at END, ends_at DESC
         LIMIT 1
       ) period ON true
-      WHERE o.id = ${organizationId}`,
-  );
+      WHERE o.id = wanted.id`,
+);
+
+/** One statement and no lock: the seller's product may ask this on every request of its own. */
+export async function readEntitlements(
+  ctx: Context,
+  organizationId: string,
+): Promise<Entitlements> {
+  const row = await entitlementsOf(ctx.pool, { id: organizationId, now: ctx.now() });
   if (!row) throw new Refusal("not_found", `There is no organization ${organizationId}.`);
   const { status, plan, seats, paidThrough, features } = row;
   if (status === null || status === "cancelled") {

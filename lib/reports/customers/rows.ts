@@ -1,4 +1,4 @@
-import { readCustomers, type Snapshot } from "@/lib/billing/books/load";
+import { readCustomer, type Snapshot } from "@/lib/billing/books/load";
 import { subscriptionState } from "@/lib/billing/subscriptions/view";
 import type { Context } from "@/lib/context";
 import type { CustomerRow } from "@/lib/contract/operator/customers";
@@ -9,7 +9,7 @@ export async function customerRows(
   ids: string[],
 ): Promise<{ row: CustomerRow; snapshot: Snapshot }[]> {
   const [snapshots, owners] = await Promise.all([
-    readCustomers(ctx, ids),
+    Promise.all(ids.map((id) => readCustomer(ctx, id))),
     ctx.db.$queryRaw<{ id: string; email: string }[]>`
       SELECT DISTINCT ON (organization_id) organization_id AS id, email
       FROM memberships m JOIN users u ON u.id = user_id

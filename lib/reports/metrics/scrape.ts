@@ -2,6 +2,7 @@ import { timingSafeEqual } from "node:crypto";
 import { AggregatorRegistry } from "prom-client";
 import type { Context } from "@/lib/context";
 import { Refusal } from "@/lib/platform/errors";
+import type { RequestHeaders } from "@/lib/platform/headers";
 import { sha256 } from "@/lib/platform/secrets";
 import { type Count, readCounts } from "./counts";
 import { GATEWAY_LATENCY } from "./gateway-latency";
@@ -17,7 +18,7 @@ const COUNTED = [
   { ...GATEWAY_LATENCY, type: "histogram" },
 ];
 
-export function requireMetricsToken({ settings }: Context, headers: Headers): void {
+export function requireMetricsToken({ settings }: Context, headers: RequestHeaders): void {
   if (!settings.metricsToken) {
     throw new Refusal("not_found", "Metrics are off. Set METRICS_TOKEN to turn them on.");
   }

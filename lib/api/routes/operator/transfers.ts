@@ -1,3 +1,4 @@
+import { readBytes } from "@/lib/api/http/input";
 import { route } from "@/lib/api/http/route";
 import { importStatement } from "@/lib/billing/statements/import";
 import { assignTransfer, unassignTransfer } from "@/lib/billing/transfers/assign";
@@ -106,6 +107,6 @@ export const transferRoutes = [
     reply: dataReply(statementResult),
     refusals: ["invalid_statement", "not_found"],
     handle: async ({ ctx, request, query }) =>
-      withData(await importStatement(ctx, new Uint8Array(await request.arrayBuffer()), query)),
+      withData(await importStatement(ctx, await readBytes(request, STATEMENT_LIMITS.bytes), query)),
   }),
 ];
