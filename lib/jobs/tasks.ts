@@ -17,7 +17,8 @@ import { deliverEvent } from "@/lib/messaging/webhooks/deliver";
 import { enqueue, type Job, type JobPayloads, type Task } from "@/lib/platform/queue/jobs";
 import { DAY_MS, HOUR_MS } from "@/lib/pricing/calendar";
 import { foldCounts } from "@/lib/reports/metrics/counts";
-import { pruneExpired, requeueUnfinished } from "./housekeeping";
+import { requeueUnfinished } from "./housekeeping";
+import { pruneExpired } from "./retention/prune";
 import { movePrice } from "@/lib/billing/catalog/move-price";
 
 /** A handler that returns a time is run again then. One that throws is retried with backoff. */
@@ -60,7 +61,8 @@ export function createTasks(ctx: Context): TaskList {
     requeue_unfinished: () => requeueUnfinished(ctx),
     pull_paybill: (_, { job }) => pullHourly(ctx, job.attempts >= job.max_attempts),
     fold_counts: () => foldCounts(ctx),
-    prune_expired: () => pruneExpired(ctx),
+    prune_expired: async (_, { abortSignal }) =>
+      ctx.log.info({ removed: await pruneExpired(ctx, abortSignal) }, "removed old rows"),
     sweep_payments: async () => ctx.log.info(await sweepDaily(ctx), "swept the gateways' records"),
   };
   for (const task of Object.keys(HANDLERS)) {

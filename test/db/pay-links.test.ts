@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
-import { pruneExpired } from "@/lib/jobs/housekeeping";
+import { pruneExpired } from "@/lib/jobs/retention/prune";
 import { closeAudited } from "@/test/support/close-audited";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
 import {

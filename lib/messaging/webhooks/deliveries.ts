@@ -36,7 +36,10 @@ async function matching(ctx: Context, filter: DeliveryFilter): Promise<Prisma.Sq
   const { endpoint, event, since, undelivered } = filter;
   if (endpoint !== undefined) await requireEndpoint(ctx, endpoint);
   if (event !== undefined && (await ctx.db.event.count({ where: { id: event } })) === 0) {
-    throw new Refusal("not_found", `There is no event ${event}. Check its id.`);
+    throw new Refusal(
+      "not_found",
+      `There is no event ${event}. Check its id; an old one may have been removed.`,
+    );
   }
   const conditions = [
     Prisma.sql`endpoint.removed_at IS NULL`,
@@ -73,7 +76,7 @@ export async function countDeliveries(ctx: Context, filter: DeliveryFilter): Pro
 
 /**
  * Sends events again, each with a fresh set of tries, also to an endpoint that was added after
- * them. Gives how many deliveries were queued.
+ * them. Gives how many deliveries were queued. The lock keeps an old event from being removed meanwhile.
  */
 export async function replay(ctx: Context, filter: DeliveryFilter): Promise<number> {
   return ctx.db.$executeRaw`
@@ -82,7 +85,7 @@ export async function replay(ctx: Context, filter: DeliveryFilter): Promise<numb
       SELECT event.id, endpoint.id FROM events event CROSS JOIN webhook_endpoints endpoint
       LEFT JOIN webhook_deliveries delivery
         ON delivery.event_id = event.id AND delivery.endpoint_id = endpoint.id
-      WHERE ${await matching(ctx, filter)} ORDER BY event.id
+      WHERE ${await matching(ctx, filter)} ORDER BY event.id FOR KEY SHARE OF event
       ON CONFLICT (event_id, endpoint_id) DO UPDATE SET attempts = 0, delivered_at = NULL
       RETURNING event_id, endpoint_id
     ) ${QUEUE_DUE}`;

@@ -75,6 +75,17 @@ const publicKeys = text.transform((value, ctx) => {
 
 export const UNNAMED_SELLER = "Nyota Billing";
 
+/** The longest that any history is kept by default, so that RETENTION_DAYS can only lengthen. */
+export const HISTORY_DAYS = 730;
+
+const retention = text.transform((value, ctx) => {
+  if (/^(for ?ever|off)$/i.test(value)) return Infinity;
+  const days = wholeNumber(HISTORY_DAYS, 36_500).safeParse(value);
+  if (days.success) return days.data;
+  ctx.addIssue(`must be "forever", or a whole number of days from ${HISTORY_DAYS} to 36500`);
+  return z.NEVER;
+});
+
 const LOG_LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"] as const;
 
 const schema = z.object({
@@ -142,6 +153,7 @@ const schema = z.object({
   JWT_AUDIENCE: text.optional(),
   METRICS_TOKEN: text.optional(),
   WORKER_CONCURRENCY: wholeNumber(1, 1000).default(32),
+  RETENTION_DAYS: retention.optional(),
   LOG_LEVEL: text
     .toLowerCase()
     .pipe(z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(", ")}`))

@@ -35,6 +35,25 @@ test("defaults", () => {
   });
 });
 
+describe("RETENTION_DAYS", () => {
+  test.each([
+    ["", null],
+    ["730", 730],
+    ["3,650", 3650],
+    ["forever", Infinity],
+    [' "For ever" ', Infinity],
+    ["OFF", Infinity],
+  ])("reads %j", (RETENTION_DAYS, days) => {
+    expect(read({ RETENTION_DAYS }).retentionDays).toBe(days);
+  });
+
+  test.each(["0", "729", "36501", "-1", "2 years", "never"])("refuses %s", (RETENTION_DAYS) => {
+    expect(() => read({ RETENTION_DAYS })).toThrow(
+      /^RETENTION_DAYS must be "forever", or a whole number of days from 730 to 36500\.$/,
+    );
+  });
+});
+
 describe("modes", () => {
   test.each([
     ["test", { PAYSTACK_SECRET_KEY: "sk_test_abc" }],

@@ -45,6 +45,8 @@ export interface Settings {
   identityProvider: { jwksUrl: string; issuer: string; audience: string } | null;
   metricsToken: string | null;
   workerConcurrency: number;
+  /** Replaces the period of each kind of history; Infinity keeps it all. */
+  retentionDays: number | null;
   logLevel: string;
 }
 
@@ -105,6 +107,7 @@ export function readSettings(env: Environment): Settings {
     identityProvider: jwksUrl && issuer && audience ? { jwksUrl, issuer, audience } : null,
     metricsToken: given.METRICS_TOKEN ?? null,
     workerConcurrency: given.WORKER_CONCURRENCY,
+    retentionDays: given.RETENTION_DAYS ?? null,
     logLevel: given.LOG_LEVEL,
   };
 }
