@@ -1,4 +1,4 @@
-// Records this checkout as a release: see docs/integrating/compatibility.md.
+// Records this checkout as a release: see docs/contributing/releases.md.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { mock } from "node:test";
 import { startPostgres } from "@/test/support/postgres";
