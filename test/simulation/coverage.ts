@@ -29,6 +29,10 @@ const OUTCOMES = `
     UNION ALL SELECT 'order ' || coalesce(failure_code, status::text) FROM payments
       WHERE flow = 'transfer' AND purpose <> 'top_up'
     UNION ALL SELECT 'transfer corrected' FROM refunds WHERE gateway_id = 'misdirected'
+    UNION ALL SELECT 'transfer by ' || channel FROM transfers
+    UNION ALL SELECT 'invoice corrected' FROM invoices WHERE kind = 'invoice' AND revision > 0
+    UNION ALL SELECT kind || ' signed' FROM tax_records t JOIN invoices ON id = invoice_id
+      WHERE t.status = 'signed'
     UNION ALL SELECT 'flag ' || kind FROM flags
   ) outcomes GROUP BY what`;
 
@@ -67,6 +71,9 @@ const ALWAYS = [
   "reversals judged",
   "renewal brought forward",
   "coupon redeemed",
+  "event credit.granted",
+  "transfer first heard of by staff",
+  "clean-up",
 ];
 
 const LONG_RUN = 5000;
@@ -106,6 +113,19 @@ const IN_A_LONG_RUN = [
   "refund as goodwill",
   "event refund.failed",
   "flag owed",
+  "staff's request repeated under its key",
+  "event credit.taken_back",
+  "cancelled by staff",
+  ...["past_due", "suspended"].map((status) => `grace extended while ${status}`),
+  "suspended after extended grace",
+  ...["won", "reopened"].map((fate) => `dispute ${fate}`),
+  ...["bank", "cheque", "withholding"].map((channel) => `transfer by ${channel}`),
+  "transfer refunded by hand",
+  "invoice corrected",
+  ...["invoice", "credit_note"].map((kind) => `${kind} signed`),
+  ...["error", "drop", "garbage"].map((fault) => `DigiTax ${fault}`),
+  ...["before", "after"].map((when) => `killed ${when} a call to DigiTax`),
+  "refused tax document sent again",
 ];
 
 /** A run that exercised nothing would pass every check, so it fails here instead. */

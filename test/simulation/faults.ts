@@ -51,5 +51,7 @@ export async function maybeDenyRenewal(world: World, random: Random, org: Org): 
 
 /** Counts the faults that struck a call, as opposed to those that were set. */
 export async function countFaults({ bed, tally }: World): Promise<void> {
-  for (const { fault } of await bed.sandbox.listCalls()) if (fault) tally.add(`gateway ${fault}`);
+  for (const { gateway, fault } of await bed.sandbox.listCalls()) {
+    if (fault) tally.add(`${gateway === "digitax" ? "DigiTax" : "gateway"} ${fault}`);
+  }
 }

@@ -1,10 +1,12 @@
 import type { SubscriptionView } from "@/lib/contract/subscription";
 import type { Currency } from "@/lib/pricing/money";
+import { recordByHand } from "./bank";
 import * as bills from "./bills";
 import * as customers from "./customers";
 import * as operator from "./operator";
 import type { Random } from "./random";
 import { look, submit, type Turn } from "./requests";
+import * as staff from "./staff";
 import { orderByTransfer, pushMoney } from "./transfers";
 import type { Org } from "./world";
 
@@ -56,6 +58,7 @@ const OPERATIONS = [
 
   operation("order by transfer", [5, 2], orderByTransfer, "KES"),
   operation("push money", [5, 2], pushMoney, "KES"),
+  operation("withdraw an order", [1, 0], (turn) => submit(turn, "DELETE /v1/billing/order"), "KES"),
 
   operation("withdraw", [5, 0], (turn) => submit(turn, "DELETE /v1/billing/scheduled-change")),
   operation("cancel", [6, 0.5], (turn) => submit(turn, "POST /v1/billing/cancel")),
@@ -68,7 +71,14 @@ const OPERATIONS = [
   operation("hold", [2, 0.5], operator.hold),
   operation("refund", [9, 2], operator.refund),
   operation("dashboard refund", [3, 2], operator.refundInDashboard),
-  operation("dispute", [3, 3], operator.dispute, "KES"),
+  operation("dispute", [4, 3], operator.dispute, "KES"),
+
+  // Through the operator's API.
+  operation("grant credit", [3, 1], staff.grantCredit),
+  operation("extend grace", [3, 0], staff.extendGrace),
+  operation("cancel by staff", [1, 0], staff.cancel),
+  operation("correct an invoice", [3, 1], staff.correctInvoice),
+  operation("record a transfer", [3, 1], recordByHand, "KES"),
 ];
 
 /** A quiet organization's few turns would otherwise be wasted once its subscription has ended. */

@@ -4,6 +4,7 @@ import { grantTrial } from "@/lib/billing/subscriptions/trial";
 import type { Caller, Context } from "@/lib/context";
 import { Refusal } from "@/lib/platform/errors";
 import { anyTerms } from "./customers";
+import { openDispute } from "./disputes";
 import { maybeSpoilCall } from "./faults";
 import { inProcess } from "./process";
 import type { Turn } from "./requests";
@@ -76,19 +77,9 @@ export async function refundInDashboard(turn: Turn, wholeOfLatest = false): Prom
   await turn.world.atGateway("refund made in the dashboard", command);
 }
 
-/** One that nobody answers is lost after two business days. */
 export async function dispute(turn: Turn, wholeOfLatest = false): Promise<void> {
-  const { world, random } = turn;
-  const { sandbox } = world.bed;
   const chosen = await reversal(turn, wholeOfLatest);
-  if (!chosen) return;
-  const { reference, part: amountMinor } = chosen;
-  await world.atGateway("dispute opened", sandbox.openDispute({ reference, amountMinor }));
-  if (random.chance(0.3)) return;
-  const resolution = random.pick(["merchant-accepted", "merchant-accepted", "declined"]);
-  world.after(random.pick([0, HOUR]), () =>
-    world.atGateway("dispute answered", sandbox.resolveDispute({ reference, resolution })),
-  );
+  if (chosen) await openDispute(turn, chosen.reference, chosen.part);
 }
 
 /** All of what was just paid goes back, one way or another. */

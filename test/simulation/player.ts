@@ -17,7 +17,8 @@ export interface Report {
 
 async function play({ seed, operations, sql }: Round): Promise<void> {
   const tally = new Tally();
-  const breaches = await playRound({ operations, random: new Random(`${seed}`), tally, sql });
+  const [random, signing] = [new Random(`${seed}`), seed % 2 === 1];
+  const breaches = await playRound({ operations, random, tally, signing, sql });
   process.send?.({ counts: [...tally], breaches } satisfies Report);
 }
 

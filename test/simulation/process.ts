@@ -1,6 +1,7 @@
 import type { Context } from "@/lib/context";
 import { createGateways } from "@/lib/gateways";
 import type { ChargeAnswer, ChargeRequest, Gateway } from "@/lib/gateways/gateway";
+import type { TaxSigner } from "@/lib/gateways/tax-signer";
 import { Refusal } from "@/lib/platform/errors";
 import { awaitPayer } from "./payers";
 import type { Random } from "./random";
@@ -105,6 +106,16 @@ function watch(gateway: Gateway, life: Life, onCharge: OnCharge, onCall?: OnCall
   });
 }
 
+function watchSigner(signer: TaxSigner, life: Life): TaxSigner {
+  const call = <T>(work: () => Promise<T>): Promise<T> =>
+    life.call("a call to DigiTax", work, life.isFatalEdge());
+  return {
+    submit: (...input) => call(() => signer.submit(...input)),
+    read: (...input) => call(() => signer.read(...input)),
+    find: (...input) => call(() => signer.find(...input)),
+  };
+}
+
 /**
  * Runs work as a process that may be killed: from a seeded call on, its database and gateways only
  * throw. Any error that neither a death nor a refusal explains is a breach.
@@ -131,9 +142,15 @@ export async function inProcess<T>(
   const gateways = Object.fromEntries(
     Object.entries(real).map(([id, gateway]) => [id, watch(gateway, life, onCharge, onCall)]),
   );
+  const taxSigner = ctx.taxSigner && watchSigner(ctx.taxSigner, life);
 
   try {
-    const value = await work({ ...ctx, gateways, db: mortal ? life.database(ctx.db) : ctx.db });
+    const value = await work({
+      ...ctx,
+      gateways,
+      taxSigner,
+      db: mortal ? life.database(ctx.db) : ctx.db,
+    });
     if (!life.dead) return { died: false, value };
   } catch (error) {
     if (!life.dead && error instanceof Refusal) return { died: false, value: error };

@@ -99,8 +99,10 @@ export async function submit(
     await onCall?.(call, charge);
   };
 
+  const isKeyRemembered = world.whileKeyLasts();
   let tries = 0;
   const send = async (): Promise<Reply | null> => {
+    if (!isKeyRemembered()) return null;
     if (++tries > 1) world.tally.add("request repeated under its key");
     const own = random.fork(`try ${tries}`);
     const options = { calls: 36, onCall: noteCall, impatient: impatient && tries === 1 };

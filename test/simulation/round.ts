@@ -1,9 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { sweepDaily, sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
+import { pruneExpired } from "@/lib/jobs/housekeeping";
+import { serviceKey } from "@/test/support/operator";
 import { createTestBed } from "@/test/support/test-bed";
 import { createCoupons, maybeEditPrices } from "./catalog";
 import { checkAll, unfinished } from "./checks";
 import { recordHistory } from "./checks/history";
+import { checkRetention } from "./checks/retention";
 import { countOutcomes } from "./coverage";
 import { countFaults } from "./faults";
 import { anyOperation, JOIN, type Operation } from "./operations";
@@ -12,6 +15,7 @@ import { liftTimeLimits } from "./patience";
 import { IMPATIENT_MS, inProcess } from "./process";
 import type { Random } from "./random";
 import type { Breach, Tally } from "./tally";
+import { changeTaxWeather, retryRefused } from "./tax";
 import { importStatement } from "./transfers";
 import { carryWebhooks, noteDisputesHeard } from "./webhooks";
 import { runDueJobs } from "./worker";
@@ -29,20 +33,23 @@ export interface RoundPlan {
   operations: number;
   random: Random;
   tally: Tally;
+  /** Whether KRA signs its invoices, which a seller may leave off. */
+  signing: boolean;
   /** Run on the new database first. */
   sql?: string;
 }
 
 /** Some organizations live through some months, on a database and a sandbox of their own. */
-export async function playRound({ operations, random, tally, sql }: RoundPlan): Promise<Breach[]> {
+export async function playRound(plan: RoundPlan): Promise<Breach[]> {
+  const { operations, random, tally, signing, sql } = plan;
   const start = EARLIEST_START + random.between(0, 365 * DAY);
   const env = { LOG_LEVEL: "error", DATABASE_POOL_SIZE: "12", GATEWAY_TIMEOUT_MS: "15000" };
-  const bed = await createTestBed({ now: new Date(start), env });
+  const bed = await createTestBed({ now: new Date(start), env, signing });
   // Between jumps the clock runs, since a request may be waiting for a time to come.
   const ticking = setInterval(() => bed.advance(CLOCK_TICK_MS), CLOCK_TICK_MS);
-  const world = new World(bed, tally);
   try {
     await liftTimeLimits(bed.ctx);
+    const world = new World(bed, tally, await serviceKey(bed.ctx));
     if (sql) await bed.ctx.pool.query(sql);
     await recordHistory(world);
     await createCoupons(world);
@@ -55,6 +62,7 @@ export async function playRound({ operations, random, tally, sql }: RoundPlan): 
     await calmDown(world, random.fork("calm"), start, outages);
     await checkAll(world);
     await Promise.all([countFaults(world), countOutcomes(world)]);
+    await checkRetention(world);
     tally.add("days", Math.round((world.now - start) / DAY));
     return world.breaches;
   } finally {
@@ -69,7 +77,8 @@ async function populate(world: World, count: number): Promise<void> {
     const org = await world.bed.createOrg({ currency });
     const weight = [8, 3, 1, 1, 1][index % 5] ?? 1;
     const [phone, otherPhone] = [`0712${100_000 + index}`, `0722${100_000 + index}`];
-    world.orgs.push({ ...org, currency, weight, quiet: weight === 1, phone, otherPhone });
+    const [quiet, graceDays] = [weight === 1, [1, 4, 9][index % 3] ?? 1];
+    world.orgs.push({ ...org, currency, weight, quiet, graceDays, phone, otherPhone });
     world.tally.add(`organizations in ${currency}`);
   }
   // An address that nobody has proved gets only so much mail.
@@ -103,7 +112,12 @@ async function live(
         ? world.orgs.slice(0, operations).map((org): [Org, Operation] => [org, JOIN])
         : planWave(world, own, Math.min(OPERATIONS_PER_WAVE, operations - done));
     done += wave.length;
-    await Promise.all([runWave(world, own, wave), beat(world, own.fork("during"))]);
+    await changeTaxWeather(world, own.fork("tax"));
+    await Promise.all([
+      runWave(world, own, wave),
+      beat(world, own.fork("during")),
+      maybeCleanUp(world, own.fork("clean-up")),
+    ]);
 
     // Now and then the worker is away, and the next wave meets what this one left unfinished.
     const pauses = own.chance(0.2) ? [] : [3 * SECOND, own.pick([5 * SECOND, 6 * MINUTE])];
@@ -126,6 +140,13 @@ async function runWave(world: World, random: Random, wave: [Org, Operation][]): 
       return operation.run({ world, org, random: random.fork(index) });
     }),
   );
+}
+
+/** The nightly job that removes old rows, racing with a wave. */
+async function maybeCleanUp(world: World, random: Random): Promise<void> {
+  if (!random.chance(0.5)) return;
+  const { died } = await inProcess(world, random, { calls: 12 }, pruneExpired);
+  if (!died) world.tally.add("clean-up");
 }
 
 /** Time passes; then payers, webhooks and the worker all act at once. */
@@ -160,6 +181,7 @@ async function calmDown(
   world.calm = true;
   for (const outage of outages) await outage.update();
   for (const { email } of world.orgs) await sandbox.clearFaults({ email });
+  await changeTaxWeather(world, random.fork("tax"));
   // A delayed call still reaches the gateway after its caller has given up.
   await sleep(3 * IMPATIENT_MS);
   for (let day = 0; day < 6; day++) {
@@ -172,6 +194,7 @@ async function calmDown(
   await importStatement(world, random);
   await lastSweep(world, random, Math.ceil((world.now - start) / DAY));
   for (let tries = 0; tries < 50; tries++) {
+    await retryRefused(world, random);
     await beat(world, random, tries % 5 === 4 ? 6 * HOUR : 10 * SECOND);
     if (tries > 0 && !world.hasPlans && (await unfinished(world)).length === 0) return;
   }

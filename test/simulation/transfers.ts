@@ -1,4 +1,5 @@
 import { assignTransfer } from "@/lib/billing/transfers/assign";
+import { noteCharges } from "@/lib/billing/transfers/charges";
 import { pullTransfers } from "@/lib/billing/transfers/pull";
 import { receiveTransfers } from "@/lib/billing/transfers/receive";
 import { reverseTransfer } from "@/lib/billing/transfers/reverse";
@@ -16,7 +17,10 @@ const MOST_SHILLINGS = 250_000;
 const operate = (world: World, random: Random, work: (ctx: Context) => Promise<unknown>) =>
   inProcess(world, random, { calls: 40 }, work);
 
-/** The seller imports a statement of every payment so far, and of every reversal. */
+/** What the simulation's statements say that M-Pesa charged the seller for a payment. */
+export const paybillCharge = (amount: number): number => Math.floor(amount / 200);
+
+/** The seller imports a statement of every payment so far, with its charge and any reversal. */
 export async function importStatement(world: World, random: Random): Promise<void> {
   const rows = await world.bed.sandbox.listPaybillPayments();
   const receipts = rows.map(({ receipt, amount, account, paidAt }) => ({
@@ -31,8 +35,10 @@ export async function importStatement(world: World, random: Random): Promise<voi
       ? [{ receipt: `R${original}`, original, amount }]
       : [],
   );
+  const charges = rows.map(({ receipt, amount }) => ({ receipt, amount: paybillCharge(amount) }));
   await operate(world, random, async (ctx) => {
     await receiveTransfers(ctx, receipts, "statement");
+    await noteCharges(ctx, charges);
     for (const reversal of reversals) await reverseTransfer(ctx, reversal);
   });
 }

@@ -1,6 +1,7 @@
 import type { SignedWebhook } from "@/sandbox/control";
 import type { Random } from "./random";
 import { deliver } from "./requests";
+import { roundOf } from "./witness";
 import type { World } from "./world";
 
 /** Passing on only one of these lets it overtake all that the sandbox still holds. */
@@ -30,10 +31,14 @@ async function post(world: World, random: Random, webhook: SignedWebhook): Promi
   const { url, headers, body } = webhook;
   const { pathname: path } = new URL(url);
   const reply = await deliver(world, random, { method: "POST", path, headers, body });
-  const { event = "", data } = JSON.parse(body) as { event?: string; data: { id: number } };
-  const { disputesHeard } = world.seen;
-  if (reply?.status === 200 && event.startsWith("charge.dispute") && !disputesHeard.has(data.id)) {
-    disputesHeard.set(data.id, Infinity);
+  const { event = "", data } = JSON.parse(body) as {
+    event?: string;
+    data: { id: number; dueAt: string };
+  };
+  if (reply?.status === 200 && event.startsWith("charge.dispute")) {
+    const { disputesHeard } = world.seen;
+    const round = roundOf(data.id, Date.parse(data.dueAt));
+    if (!disputesHeard.has(round)) disputesHeard.set(round, Infinity);
   }
   // Restarts move the clock, which can leave a signature too old.
   if (reply && reply.status !== 200 && reply.body.code !== "invalid_signature") {
@@ -48,5 +53,5 @@ export async function noteDisputesHeard(world: World): Promise<void> {
   if (waiting.length === 0) return;
   const sql = "SELECT 1 FROM graphile_worker.jobs WHERE task_identifier = 'apply_webhook'";
   if ((await world.query(sql)).length > 0) return;
-  for (const [id] of waiting) seen.disputesHeard.set(id, seen.tick());
+  for (const [round] of waiting) seen.disputesHeard.set(round, seen.tick());
 }

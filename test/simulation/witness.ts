@@ -50,7 +50,33 @@ export interface PriceEdit {
   moves: boolean;
 }
 
-/** What payers and gateways saw of the product, for the checks at the end to judge. */
+/** `owner` is null when it is nobody's, as when the account number was wrong. */
+export interface Pushed {
+  owner: string | null;
+  reversed: number;
+  /** Staff have assigned it. */
+  moved: boolean;
+}
+
+/** A dispute has a second round, with a new deadline, when the bank reopens it. */
+export const roundOf = (disputeId: number, dueAt: number): string => `${disputeId} ${dueAt}`;
+
+interface DisputeRound {
+  reference: string;
+  openedAt: number;
+  /** When it was won or archived. Infinity if it was neither. */
+  overAt: number;
+}
+
+interface Grant {
+  organizationId: string;
+  /** Negative when it takes credit back. */
+  amount: number;
+  /** Staff were told that it was done. */
+  confirmed: boolean;
+}
+
+/** What payers, staff and gateways saw of the product, for the checks at the end to judge. */
 export class Witness {
   readonly tellings: Telling[] = [];
   readonly automaticCharges: AutomaticCharge[] = [];
@@ -59,10 +85,15 @@ export class Witness {
   readonly outages: Outage[] = [];
   /** By the reference that was to pay each. */
   readonly quotes = new Map<string, QuoteView>();
-  /** By id: when the worker had dealt with a webhook about it. Infinity until then. */
-  readonly disputesHeard = new Map<number, number>();
-  /** By receipt. `owner` is null when the account number was wrong; staff may have `moved` it. */
-  readonly pushed = new Map<string, { owner: string | null; reversed: number; moved: boolean }>();
+  readonly disputeRounds = new Map<string, DisputeRound>();
+  /** By round: when the worker had dealt with a webhook about it. Infinity until then. */
+  readonly disputesHeard = new Map<string, number>();
+  /** By receipt. */
+  readonly pushed = new Map<string, Pushed>();
+  /** The sums of the receipts that staff recorded by hand. */
+  readonly recorded = new Map<string, number>();
+  /** By the note that staff wrote on each. */
+  readonly grants = new Map<string, Grant>();
   private count = 0;
 
   /** The clock is too coarse to order racing things by. */

@@ -16,6 +16,8 @@ export interface Org extends TestOrg {
   otherPhone: string;
   /** The pay link in its latest mail that had one. */
   mailedLink?: string;
+  /** What staff add each time that they extend its grace. */
+  graceDays: number;
   /** How often it acts. */
   weight: number;
   /** Seldom pays by hand, so that it renews, lapses and ends, and can be taken by surprise. */
@@ -43,6 +45,8 @@ export class World {
   constructor(
     readonly bed: TestBed,
     readonly tally: Tally,
+    /** The headers that staff send. */
+    readonly serviceKey: Record<string, string>,
   ) {
     this.mailbox = new Mailbox(this);
   }
@@ -68,6 +72,12 @@ export class World {
     const due = this.agenda.filter(({ at }) => at <= until);
     this.agenda = this.agenda.filter(({ at }) => at > until);
     await Promise.all(due.map(({ act }) => act()));
+  }
+
+  /** A key is remembered for 7 days, so a client repeats a request only for 6. */
+  whileKeyLasts(): () => boolean {
+    const until = this.now + 6 * DAY;
+    return () => this.now < until;
   }
 
   noteReference(key: string, reference: string): void {

@@ -34,29 +34,28 @@ async function cardsByToken({ bed, orgs }: World): Promise<Map<string | undefine
 }
 
 export async function checkDisputedCards(world: World): Promise<void> {
-  const { automaticCharges, disputesHeard } = world.seen;
+  const { automaticCharges, disputeRounds, disputesHeard } = world.seen;
   const { sandbox } = world.bed;
   const [cards, payments] = await Promise.all([cardsByToken(world), sandbox.listTransactions()]);
   const automatic = new Set(automaticCharges.map(({ reference }) => reference));
   const cardOf = (payment?: PaymentSummary): string | undefined =>
     payment?.phone ? undefined : cards.get(payment?.authorizationCode);
 
-  for (const dispute of await sandbox.listDisputes()) {
+  for (const [round, dispute] of disputeRounds) {
     const card = cardOf(payments.find(({ reference }) => reference === dispute.reference));
-    const heard = disputesHeard.get(dispute.id) ?? Infinity;
+    const heard = disputesHeard.get(round) ?? Infinity;
     if (!card || heard === Infinity) continue;
     world.tally.add("card disputed");
     const paidByHand = payments
       .filter((payment) => cardOf(payment) === card && !automatic.has(payment.reference))
       .map(({ paidAt }) => Date.parse(paidAt ?? ""))
-      .filter((at) => at >= dispute.createdAt);
-    const won = dispute.resolution === "declined" ? dispute.resolvedAt : undefined;
-    const cleared = Math.min(won ?? Infinity, ...paidByHand);
+      .filter((at) => at >= dispute.openedAt);
+    const cleared = Math.min(dispute.overAt, ...paidByHand);
     for (const { token, from, at, reference } of automaticCharges) {
       if (cards.get(token) !== card || from < heard || at >= cleared) continue;
       world.breach(
         "No disputed card is charged",
-        `${reference} at ${iso(at)}: ${JSON.stringify(dispute)}`,
+        `${reference} at ${iso(at)}: ${JSON.stringify({ round, ...dispute })}`,
       );
     }
   }

@@ -2,6 +2,7 @@ import type { EventType } from "@/lib/contract/events";
 import type { PaymentView } from "@/lib/contract/payments";
 import type { Terms } from "@/lib/pricing/catalog";
 import type { World } from "../world";
+import { total } from "./prices";
 
 export interface HeldPeriod extends Terms {
   start: number;
@@ -19,6 +20,8 @@ export interface Holdings {
   at: number;
   /** Paid for credit or time, less what went back other than as goodwill or owed. */
   funded: number;
+  /** The credit that staff have asked to give, less what they asked back. */
+  granted: number;
   /** How many changes have been undone by a reversal. */
   undone: number;
   credit: number;
@@ -50,6 +53,14 @@ export const hasEvent = ({ events }: Holdings, type: EventType): boolean =>
 export const paymentsIn = (after?: Holdings): PaymentView[] =>
   (after?.events ?? []).flatMap(({ type, data }) =>
     type === "payment.succeeded" ? [data as PaymentView] : [],
+  );
+
+/** The notes on the credit that staff granted or took back in a commit. */
+export const grantsIn = ({ events }: Holdings): string[] =>
+  events.flatMap(({ type, data }) =>
+    type === "credit.granted" || type === "credit.taken_back"
+      ? (data as { note: string }).note
+      : [],
   );
 
 /** For a breach's detail, with events by their type alone. */
@@ -126,6 +137,7 @@ export async function recordHistory(world: World): Promise<void> {
 const NOTHING: Holdings = {
   at: 0,
   funded: 0,
+  granted: 0,
   undone: 0,
   credit: 0,
   carried: 0,
@@ -146,6 +158,11 @@ export async function readHistories(world: World): Promise<History[]> {
   );
   return rows.map(({ id, snapshots }) => ({
     id,
-    commits: snapshots.map((after, index) => ({ before: snapshots[index - 1] ?? NOTHING, after })),
+    commits: snapshots.map((after, index) => {
+      const before = snapshots[index - 1] ?? NOTHING;
+      const grants = grantsIn(after).map((note) => world.seen.grants.get(note)?.amount ?? 0);
+      after.granted = before.granted + total(grants);
+      return { before, after };
+    }),
   }));
 }

@@ -3,11 +3,13 @@ import type { World } from "../world";
 import { checkAccess } from "./access";
 import { checkPrices } from "./catalog";
 import { checkDisputedCards, checkSurprises } from "./charges";
+import { checkGrants } from "./grants";
 import { type History, readHistories } from "./history";
 import { checkMoney } from "./money";
 import { checkBills } from "./quotes";
 import { checkRevenue } from "./revenue";
 import { checkReversals } from "./reversals";
+import { checkTax } from "./tax";
 import { checkTransfers } from "./transfers";
 import { checkValue } from "./value";
 
@@ -15,6 +17,7 @@ const UNFINISHED = `
   SELECT 'payment ' || reference AS id FROM payments WHERE status = 'pending' AND flow <> 'transfer'
   UNION ALL SELECT 'transfer ' || receipt FROM transfers WHERE status = 'queued'
   UNION ALL SELECT 'refund ' || id FROM refunds WHERE status IN ('requested', 'pending')
+  UNION ALL SELECT 'signing of ' || invoice_id FROM tax_records WHERE status <> 'signed'
   UNION ALL SELECT 'reserved credit of ' || id FROM organizations WHERE credit_reserved <> 0
   UNION ALL SELECT 'next step of ' || id FROM subscriptions WHERE next_step_at < $1
   UNION ALL SELECT 'unpaid time of ' || s.id FROM subscriptions s
@@ -32,6 +35,8 @@ const CHECKS: ((world: World, histories: History[]) => void | Promise<void>)[] =
   checkPrices,
   checkTransfers,
   checkValue,
+  checkGrants,
+  checkTax,
   checkBills,
   checkSurprises,
   checkDisputedCards,

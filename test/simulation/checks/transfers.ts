@@ -1,7 +1,8 @@
+import { paybillCharge } from "../transfers";
 import type { World } from "../world";
 import { total } from "./prices";
 
-const ONCE = "Pushed money is in our books once, less what was reversed";
+const ONCE = "Pushed money is in our books once, less charges and what went back";
 
 interface Booked {
   receipt: string;
@@ -24,7 +25,9 @@ const POSTED = `
 
 export async function checkTransfers(world: World): Promise<void> {
   const ours = new Map((await world.query<Booked>(BOOKED)).map((row) => [row.receipt, row]));
-  const kept = (await world.bed.sandbox.listPaybillPayments()).map(({ receipt, amount }) => {
+  const paybill = await world.bed.sandbox.listPaybillPayments();
+  const recorded = [...world.seen.recorded].map(([receipt, amount]) => ({ receipt, amount }));
+  const kept = [...paybill, ...recorded].map(({ receipt, amount }) => {
     const [booked, pushed] = [ours.get(receipt), world.seen.pushed.get(receipt)];
     const left = amount - (pushed?.reversed ?? 0);
     const detail = JSON.stringify({ amount, pushed, booked });
@@ -38,7 +41,8 @@ export async function checkTransfers(world: World): Promise<void> {
     return left;
   });
   const [{ posted } = { posted: NaN }] = await world.query<{ posted: number }>(POSTED);
-  if (posted !== total(kept) || ours.size !== kept.length) {
-    world.breach(ONCE, `${total(kept)} in ${kept.length} there, ${posted} in ${ours.size} here`);
+  const expected = total(kept) - total(paybill.map(({ amount }) => paybillCharge(amount)));
+  if (posted !== expected || ours.size !== kept.length) {
+    world.breach(ONCE, `${expected} in ${kept.length} there, ${posted} in ${ours.size} here`);
   }
 }

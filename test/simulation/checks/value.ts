@@ -9,7 +9,8 @@ function gain(before: Holdings, after: Holdings): number {
   const renewed = before.subscriptionId === after.subscriptionId && after.status === "active";
   const from = Math.min(after.at, (renewed && before.periods.at(-1)?.end) || after.at);
   const time = worthAfter(after, from) - worthAfter(before, from);
-  const net = ({ credit, carried, funded }: Holdings): number => credit - carried - funded;
+  const net = ({ credit, carried, funded, granted }: Holdings): number =>
+    credit - carried - funded - granted;
   return time + net(after) - net(before);
 }
 
