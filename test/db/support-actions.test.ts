@@ -140,6 +140,19 @@ test("a refund's preview changes nothing, and says what the refund then does", a
   expect(await get(`/payments/${payer.reference}`)).toMatchObject({ refundable: 500 });
 });
 
+test("a key is dated by the clock that the clean-up goes by", async () => {
+  const payer = await subscriber();
+  const once = { ...(await serviceKey(bed.ctx)), "idempotency-key": "dated" };
+  await callOperator(
+    bed,
+    `POST /organizations/${payer.organizationId}/credit`,
+    { amount: 5 },
+    once,
+  );
+  const key = await bed.ctx.db.idempotencyKey.findFirst({ where: { id: { endsWith: ":dated" } } });
+  expect(key?.createdAt).toEqual(bed.ctx.now());
+});
+
 test("granted credit pays a past-due renewal once it covers it", async () => {
   const payer = await overdue();
   expect((await act(payer, "credit", { amount: 400.5 })).details).toHaveProperty("amount");

@@ -46,7 +46,7 @@ export async function once(ctx: Context, call: IdempotentCall): Promise<JsonRepl
 
   for (let pollMs = 20; ; pollMs = Math.min(2 * pollMs, LONGEST_POLL_MS)) {
     const heldUntil = addMs(ctx.now(), ctx.settings.gatewayTimeoutMs + HOLD_MARGIN_MS);
-    const data = { ...claim, fingerprint, heldUntil };
+    const data = { ...claim, fingerprint, heldUntil, createdAt: ctx.now() };
     if ((await keys.createMany({ data, skipDuplicates: true })).count === 1) {
       return runHolding(ctx, call, claim);
     }
