@@ -18,7 +18,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "unit",
-          include: ["{app,bench,cli,components,lib,sandbox,scripts}/**/*.test.ts"],
+          include: ["{app,bench,cli,components,lib,sandbox,scripts,test/simulation}/**/*.test.ts"],
         },
       },
       {
@@ -33,7 +33,11 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { name: "db-isolated", include: [ISOLATED], globalSetup: "test/support/setup-postgres.ts" },
+        test: {
+          name: "db-isolated",
+          include: [ISOLATED],
+          globalSetup: "test/support/setup-postgres.ts",
+        },
       },
       {
         extends: true,

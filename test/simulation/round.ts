@@ -144,8 +144,8 @@ async function runWave(world: World, random: Random, wave: [Org, Operation][]): 
 
 /** The nightly job that removes old rows, racing with a wave. */
 async function maybeCleanUp(world: World, random: Random): Promise<void> {
-  if (!random.chance(0.5)) return;
-  const { died } = await inProcess(world, random, { calls: 12 }, pruneExpired);
+  if (!random.chance(0.25)) return;
+  const { died } = await inProcess(world, random, { calls: 80 }, pruneExpired);
   if (!died) world.tally.add("clean-up");
 }
 

@@ -1,25 +1,37 @@
-import { readFile } from "node:fs/promises";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { ROOT } from "../../scripts/run.mjs";
 
 /** Safeguards that can be taken out of the simulation's bundle, to show that it notices. */
 export const SABOTAGES = {
-  lock: { file: /billing[\\/]books[\\/]open\.ts$/, remove: "FOR NO KEY UPDATE" },
+  lock: { file: "lib/billing/books/open.ts", remove: "FOR NO KEY UPDATE" },
   "settle-once": {
-    file: /payments[\\/]settle[\\/]settle\.ts$/,
+    file: "lib/billing/payments/settle/settle.ts",
     remove: "if (alreadySettled) return payment;",
   },
   "disputed-card": {
-    file: /methods[\\/]disputed\.ts$/,
+    file: "lib/billing/methods/disputed.ts",
     remove: "data: { disputed }",
     put: "data: { disputed: false }",
   },
   "brought-forward": {
-    file: /refunds[\\/]take-back\.ts$/,
+    file: "lib/billing/refunds/take-back.ts",
     remove: "if (due < dueBefore) subscription.broughtForwardTo = due;",
   },
   "coupon-periods": {
-    file: /pricing[\\/]coupon\.ts$/,
+    file: "lib/pricing/coupon.ts",
     remove: "nth <= (periods ?? Infinity)",
     put: "true",
+  },
+  "extended-grace": {
+    file: "lib/billing/subscriptions/extend-grace.ts",
+    remove: "addDays(from, days)",
+    put: "addDays(now, days)",
+  },
+  "staff-key": {
+    file: "lib/api/http/operator-write.ts",
+    remove: "if (!key) return work();",
+    put: "return work();",
   },
 };
 
@@ -30,17 +42,27 @@ export const DROP_BACKSTOPS = `
   ALTER TABLE organizations DROP CONSTRAINT credit_is_never_negative;
   ALTER TABLE payments DROP CONSTRAINT refunds_stay_within_the_payment`;
 
+/** The file's text without the safeguard. Throws if the code no longer reads as expected. */
+export function sabotaged(name) {
+  const { file, remove, put = "" } = SABOTAGES[name];
+  const parts = readFileSync(path.join(ROOT, file), "utf8").split(remove);
+  if (parts.length === 2) return parts.join(put);
+  throw new Error(
+    `Sabotage ${name}: "${remove}" is in ${file} ${parts.length - 1} times, not once.`,
+  );
+}
+
 /** An esbuild plugin. The files on disk stay as they are. */
 export const sabotage = (name) => ({
   name: "sabotage",
   setup(build) {
-    const { file, remove, put = "" } = SABOTAGES[name];
+    const [{ file }, contents] = [SABOTAGES[name], sabotaged(name)];
     let applied = false;
-    build.onLoad({ filter: file }, async ({ path }) => {
-      const source = await readFile(path, "utf8");
-      applied = source.includes(remove);
-      return { contents: source.replace(remove, put), loader: "ts" };
+    build.onLoad({ filter: /\.ts$/ }, (loading) => {
+      if (loading.path !== path.join(ROOT, file)) return null;
+      applied = true;
+      return { contents, loader: "ts" };
     });
-    build.onEnd(() => (applied ? null : { errors: [{ text: `No "${remove}" in ${file}` }] }));
+    build.onEnd(() => (applied ? null : { errors: [{ text: `Nothing imports ${file}.` }] }));
   },
 });

@@ -6,8 +6,8 @@ import { type Breach, Tally } from "./tally";
 
 const OPERATIONS_PER_ROUND = 2000;
 const EXAMPLES_PER_RULE = 3;
-/** A round makes much short-lived garbage, which a larger nursery collects less often. */
-const NODE_FLAGS = ["--max-semi-space-size=64"];
+/** A round makes much short-lived garbage, and the other cores have rounds of their own. */
+const NODE_FLAGS = ["--min-semi-space-size=64", "--max-semi-space-size=64", "--single-threaded-gc"];
 
 export interface Simulation {
   operations: number;
@@ -70,7 +70,12 @@ export async function simulate(simulation: Simulation): Promise<boolean> {
 
   const postgres = await startPostgres();
   const playInTurn = async (): Promise<void> => {
-    const env = { ...process.env, TEST_POSTGRES_URL: postgres.url };
+    // Outside production, Prisma records a stack trace for every query.
+    const env: NodeJS.ProcessEnv = {
+      ...process.env,
+      NODE_ENV: "production",
+      TEST_POSTGRES_URL: postgres.url,
+    };
     // In a group of its own, so that Ctrl-C reaches only this process, which then stops it.
     const options = { env, execArgv: [...process.execArgv, ...NODE_FLAGS], detached: true };
     const player = fork(playerScript, options);

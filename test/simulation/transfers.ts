@@ -22,7 +22,7 @@ export const paybillCharge = (amount: number): number => Math.floor(amount / 200
 
 /** The seller imports a statement of every payment so far, with its charge and any reversal. */
 export async function importStatement(world: World, random: Random): Promise<void> {
-  const rows = await world.bed.sandbox.listPaybillPayments();
+  const rows = await world.bed.sandbox.listPaybillPayments({});
   const receipts = rows.map(({ receipt, amount, account, paidAt }) => ({
     receipt,
     amount,

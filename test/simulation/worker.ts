@@ -70,7 +70,8 @@ async function run(world: World, random: Random, { id, ...job }: Queued): Promis
     renewing && random.chance(0.4) && (await maybeSpoilCall(world, random, renewing));
   const runCopy = async (copy: number): Promise<boolean> => {
     const watched = renewing ? watchRenewal(world, renewing) : null;
-    const options = { calls: 28, impatient, onCall: watched?.onCall, unattended: true };
+    const calls = job.task === "sign_invoice" ? 14 : 28;
+    const options = { calls, impatient, onCall: watched?.onCall, unattended: true };
     const { died } = await inProcess(world, random.fork(copy), options, (ctx) => runJob(ctx, job));
     const tried = watched?.tried();
     // One that died may not have lived to learn of the outage.

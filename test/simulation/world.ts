@@ -1,3 +1,4 @@
+import { statementName } from "@/lib/platform/db/client";
 import type { Currency } from "@/lib/pricing/money";
 import type { TestOrg } from "@/test/support/organizations";
 import type { TestBed } from "@/test/support/test-bed";
@@ -89,7 +90,8 @@ export class World {
   }
 
   async query<Row extends object>(sql: string, ...values: unknown[]): Promise<Row[]> {
-    return (await this.bed.ctx.pool.query<Row>(sql, values)).rows;
+    return (await this.bed.ctx.pool.query<Row>({ name: statementName(sql), text: sql, values }))
+      .rows;
   }
 
   /** Counts a sandbox command that worked. One that it refuses, as a gateway would, is no fault. */

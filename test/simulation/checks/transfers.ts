@@ -25,7 +25,7 @@ const POSTED = `
 
 export async function checkTransfers(world: World): Promise<void> {
   const ours = new Map((await world.query<Booked>(BOOKED)).map((row) => [row.receipt, row]));
-  const paybill = await world.bed.sandbox.listPaybillPayments();
+  const paybill = await world.bed.sandbox.listPaybillPayments({});
   const recorded = [...world.seen.recorded].map(([receipt, amount]) => ({ receipt, amount }));
   const kept = [...paybill, ...recorded].map(({ receipt, amount }) => {
     const [booked, pushed] = [ours.get(receipt), world.seen.pushed.get(receipt)];
