@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { sweepDaily, sweepPayments } from "@/lib/billing/reconciliation/sweep/sweep";
-import { pruneExpired } from "@/lib/jobs/housekeeping";
+import { pruneExpired } from "@/lib/jobs/retention/prune";
 import { serviceKey } from "@/test/support/operator";
 import { createTestBed } from "@/test/support/test-bed";
 import { createCoupons, maybeEditPrices } from "./catalog";

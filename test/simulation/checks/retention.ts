@@ -1,4 +1,4 @@
-import { pruneExpired } from "@/lib/jobs/housekeeping";
+import { pruneExpired } from "@/lib/jobs/retention/prune";
 import { DAY, type World } from "../world";
 
 const BOOKS = [
