@@ -46,6 +46,11 @@ export interface Caller {
   claim?: { id: string; holder: string };
 }
 
+export const asOperator = (organizationId: string): Caller => ({
+  organizationId,
+  actor: { type: "operator" },
+});
+
 export const findGateway = (ctx: Context, currency: Currency): Gateway | undefined =>
   Object.values(ctx.gateways).find((gateway) => gateway.currency === currency);
 

@@ -13,3 +13,5 @@ export function parsedBy<T>(schema: z.ZodType<T>): (typed: string) => T {
 
 /** An id or a reference, without what came along when it was pasted. */
 export const pastedId = (typed: string): string => parsedBy(text(300))(tidy(typed));
+
+export const ORGANIZATION = ["<org>", "the organization's id", pastedId] as const;

@@ -2,10 +2,10 @@ import type { Command } from "commander";
 import { cancelSubscription } from "@/lib/billing/subscriptions/cancel";
 import { holdOrganization, releaseOrganization } from "@/lib/billing/subscriptions/hold";
 import { grantTrial } from "@/lib/billing/subscriptions/trial";
-import type { Caller, Context } from "@/lib/context";
+import { asOperator, type Caller, type Context } from "@/lib/context";
 import { oneOf, planField, seatsField, wholeNumber } from "@/lib/contract/fields";
 import { type Cycle, CYCLES, type Plan } from "@/lib/pricing/catalog";
-import { parsedBy, pastedId } from "./arguments";
+import { ORGANIZATION, parsedBy } from "./arguments";
 import type { Run } from "./run";
 import { describeStanding } from "./standing";
 
@@ -18,12 +18,10 @@ interface TrialOptions {
   days: number;
 }
 
-const ORGANIZATION = ["<org>", "the organization's id", pastedId] as const;
-
 export function register(program: Command, run: Run): void {
-  const asOperator = (organizationId: string, change: Change): Promise<void> =>
+  const changeAndReport = (organizationId: string, change: Change): Promise<void> =>
     run(async (ctx) => {
-      await change(ctx, { organizationId, actor: { type: "operator" } });
+      await change(ctx, asOperator(organizationId));
       return describeStanding(ctx, organizationId);
     });
 
@@ -36,24 +34,24 @@ export function register(program: Command, run: Run): void {
     .option("--cycle <cycle>", CYCLES.join(" or "), parsedBy(oneOf(CYCLES)), "monthly")
     .option("--days <count>", "its length from now", parsedBy(wholeNumber(1, 365)), 14)
     .action((id: string, { days, ...terms }: TrialOptions) =>
-      asOperator(id, (ctx, caller) => grantTrial(ctx, caller, terms, days)),
+      changeAndReport(id, (ctx, caller) => grantTrial(ctx, caller, terms, days)),
     );
 
   program
     .command("cancel")
     .description("cancel a subscription for its payer, as their own Cancel does")
     .argument(...ORGANIZATION)
-    .action((id: string) => asOperator(id, cancelSubscription));
+    .action((id: string) => changeAndReport(id, cancelSubscription));
 
   program
     .command("suspend")
     .description("remove an organization's access, pause its renewals and refuse its purchases")
     .argument(...ORGANIZATION)
-    .action((id: string) => asOperator(id, holdOrganization));
+    .action((id: string) => changeAndReport(id, holdOrganization));
 
   program
     .command("unsuspend")
     .description("lift your suspension; a renewal that fell due meanwhile is due now")
     .argument(...ORGANIZATION)
-    .action((id: string) => asOperator(id, releaseOrganization));
+    .action((id: string) => changeAndReport(id, releaseOrganization));
 }

@@ -5,23 +5,16 @@ import { resendReceipt } from "@/lib/billing/notices/resend-receipt";
 import { createPayLink } from "@/lib/billing/pay-links/create";
 import { extendGrace } from "@/lib/billing/subscriptions/extend-grace";
 import { subscriptionView } from "@/lib/billing/subscriptions/view";
-import type { Caller } from "@/lib/context";
+import { asOperator } from "@/lib/context";
 import { creditRequest, graceDays, searchField } from "@/lib/contract/operator/customers";
 import { formatMoment } from "@/lib/pricing/calendar";
 import { toMinor } from "@/lib/pricing/money";
 import { listCustomers } from "@/lib/reports/customers/list";
 import { lookUpPayment } from "@/lib/reports/history/look-up";
-import { parsedBy, pastedId } from "./arguments";
+import { ORGANIZATION, parsedBy, pastedId } from "./arguments";
 import { readOnly } from "./log";
 import type { Run } from "./run";
 import { describeStanding } from "./standing";
-
-const ORGANIZATION = ["<org>", "the organization's id", pastedId] as const;
-
-const asOperator = (organizationId: string): Caller => ({
-  organizationId,
-  actor: { type: "operator" },
-});
 
 export function register(program: Command, run: Run): void {
   readOnly(program.command("find"))

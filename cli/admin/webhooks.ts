@@ -7,12 +7,6 @@ import { parsedBy } from "./arguments";
 import { readOnly } from "./log";
 import type { Run } from "./run";
 
-function parseLimit(typed: string): number {
-  const { data, success } = wholeNumber(1, 100_000).safeParse(typed);
-  if (success) return data;
-  throw new InvalidArgumentError("Give a whole number from 1 to 100,000.");
-}
-
 // A shell variable that is unset must not widen a replay to everything.
 function parseId(typed: string): string {
   if (typed.trim()) return typed.trim();
@@ -43,7 +37,7 @@ export function register(program: Command, run: Run): void {
     .action((id: string) => run((ctx) => removeEndpoint(ctx, id).then(() => ({ removed: id }))));
   withFilter(readOnly(webhooks.command("deliveries")))
     .description("list deliveries, newest first, with the result of the last try")
-    .option("--limit <count>", "how many", parseLimit, 50)
+    .option("--limit <count>", "how many", parsedBy(wholeNumber(1, 100_000)), 50)
     .action((options: DeliveryFilter & { limit: number }) =>
       run((ctx) => listDeliveries(ctx, options, options.limit)),
     );

@@ -76,7 +76,7 @@ const ROWS: Row[] = [
   ["Film School", "card", { 5: trial("scale", 50) }],
 ];
 
-/** The first of them came first. */
+/** In the order in which they signed up. */
 export const CUSTOMERS: DemoCustomer[] = ROWS.map(([trade, pays, story, unpaid], place) => ({
   name: `Demo ${trade}`,
   email: `demo-${trade.toLowerCase().replace(" ", "-")}@example.com`,

@@ -11,7 +11,7 @@ import { cancelSubscription } from "@/lib/billing/subscriptions/cancel";
 import { holdOrganization } from "@/lib/billing/subscriptions/hold";
 import { catchUp, transact } from "@/lib/billing/subscriptions/transact";
 import { grantTrial } from "@/lib/billing/subscriptions/trial";
-import type { Caller, Context } from "@/lib/context";
+import { asOperator, type Caller, type Context } from "@/lib/context";
 import type { BillRequest } from "@/lib/contract/bills";
 import type { PayWith } from "@/lib/contract/pay";
 import type { Payment } from "@/lib/platform/db/generated/client";
@@ -43,7 +43,7 @@ export class Player {
   ) {
     const { phone } = customer;
     this.payWith = phone ? { method: "mobile_money", phone } : { method: "card" };
-    this.operator = { organizationId: owner.organizationId, actor: { type: "operator" } };
+    this.operator = asOperator(owner.organizationId);
   }
 
   async act(at: Date, act: Act): Promise<unknown> {

@@ -35,8 +35,8 @@ const THROWAWAY_SETTINGS = ["fsync=off", "synchronous_commit=off", "full_page_wr
 const logFile = ({ folder }: Cluster): string => `${folder}.log`;
 const pidFile = ({ folder }: Cluster): string => path.join(folder, "postmaster.pid");
 
-export const clusterUrl = ({ password }: Cluster, port: number, database = "postgres"): string =>
-  `postgres://postgres:${encodeURIComponent(password)}@127.0.0.1:${port}/${database}?sslmode=disable`;
+export const clusterUrl = ({ password }: Cluster, port: number): string =>
+  `postgres://postgres:${encodeURIComponent(password)}@127.0.0.1:${port}/postgres?sslmode=disable`;
 
 function failure(cluster: Cluster, what: string): Failure {
   const lastLines = fs.readFileSync(logFile(cluster), "utf8").trim().split("\n").slice(-8);

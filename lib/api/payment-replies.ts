@@ -7,9 +7,9 @@ import type { Context } from "@/lib/context";
 import type { UpgradeReply } from "@/lib/contract/change";
 import type { PayReply } from "@/lib/contract/pay";
 import { Refusal } from "@/lib/platform/errors";
-import { countOf, formatMoney, type Minor, toMajor } from "@/lib/pricing/money";
+import { formatMoney, type Minor, toMajor } from "@/lib/pricing/money";
 import type { CheckoutReply } from "@/lib/contract/bills";
-import { nameOf, type Terms } from "@/lib/pricing/catalog";
+import { youNowHave } from "@/lib/pricing/catalog";
 
 const sentence = (text: string | null): string => (text ?? "").replace(/[.!\s]*$/, ".");
 
@@ -76,14 +76,11 @@ export function upgradeReplyFor(attempt: Attempt | FreeChange): UpgradeReply {
   return { ...changedReply(replaced, Number(amount)), reference };
 }
 
-const nowHas = (terms: Terms): string =>
-  `You now have ${countOf(terms.seats, "seat")} on ${nameOf(terms)}.`;
-
 export function checkoutReplyFor(attempt: Attempt | FreeChange): CheckoutReply {
   if (!("payment" in attempt)) {
     return {
       success: true,
-      message: attempt.scheduled ?? nowHas(attempt.terms),
+      message: attempt.scheduled ?? youNowHave(attempt.terms),
     };
   }
   const reply = payReplyFor(attempt);
@@ -101,7 +98,7 @@ export function checkoutReplyFor(attempt: Attempt | FreeChange): CheckoutReply {
   }
   const order = orderOf(attempt.payment);
   const changed = order.purpose === "change" && effect && flow !== "checkout";
-  return changed ? { ...reply, message: nowHas(order.terms) } : reply;
+  return changed ? { ...reply, message: youNowHave(order.terms) } : reply;
 }
 
 /** An order's reply also says where to send the money. */

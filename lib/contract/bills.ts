@@ -1,7 +1,17 @@
 import { z } from "zod";
 import { CYCLES, type Terms } from "@/lib/pricing/catalog";
 import { type ChangeTarget, expectedAmountField } from "./change";
-import { appliedCoupon, currency, cycle, fields, instant, line, majorAmount, plan } from "./fields";
+import {
+  appliedCoupon,
+  currency,
+  cycle,
+  fields,
+  instant,
+  line,
+  majorAmount,
+  plan,
+  trueOrFalse,
+} from "./fields";
 import { oneOf, optional, planField, returnUrlField, seatsField, text } from "./fields";
 import { type PayWith, phoneField, readPayWith, refuseField, replacesField } from "./pay";
 import { paymentView } from "./payments";
@@ -79,8 +89,6 @@ export interface CheckoutOptions {
 
 export type CheckoutRequest = CheckoutOptions & { bill: BillRequest };
 
-const flag = z.boolean({ error: "Send true or false." });
-
 const tryFields = {
   phone: optional(phoneField).describe("For `mobile_money`: a Safaricom number."),
   expectedAmount: optional(expectedAmountField).describe(
@@ -99,7 +107,7 @@ export const checkoutRequest: z.ZodType<CheckoutRequest> = fields({
   billId: optional(text(200)).describe(
     "The quote's. The checkout is refused if that bill has been paid or changed since.",
   ),
-  makeDefault: optional(flag).describe(
+  makeDefault: optional(trueOrFalse).describe(
     "Whether renewals go to this method once it has paid. Left out, a change leaves the default " +
       "alone, and a purchase or renewal moves it unless one was chosen.",
   ),
@@ -136,7 +144,7 @@ export type NewMethodRequest = {
 export const newMethodRequest: z.ZodType<NewMethodRequest> = fields({
   method: oneOf(["card", "mobile_money"]),
   phone: tryFields.phone,
-  makeDefault: optional(flag).describe("Renewals go to it once it is saved."),
+  makeDefault: optional(trueOrFalse).describe("Renewals go to it once it is saved."),
   replaces: optional(text(100)).describe(
     "A saved method's id. It is removed once the new one is saved, which takes over its renewals.",
   ),

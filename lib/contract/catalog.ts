@@ -11,6 +11,7 @@ import {
   nameField,
   oneOf,
   optional,
+  trueOrFalse,
 } from "./fields";
 import { plan, planField, planKey, text, typedNumber, wholeNumber } from "./fields";
 
@@ -46,7 +47,7 @@ export const catalogRequest = fields({
       markup: decimal(0, 1_000_000).describe("Added to each tier's rate."),
       description: optional(text(300)),
       features: optional(list(text(120), 0, 20)),
-      forSale: optional(z.boolean({ error: "Send true or false." })).describe("True unless given."),
+      forSale: optional(trueOrFalse).describe("True unless given."),
     }),
     1,
     MAX_PLANS,
@@ -73,7 +74,7 @@ export type SellerCatalog = z.infer<typeof sellerCatalog>;
 
 export const priceMoveRequest = fields({
   plan: optional(planField).describe("Only this plan's subscribers."),
-  dryRun: optional(z.boolean({ error: "Send true or false." })).describe("Only count them."),
+  dryRun: optional(trueOrFalse).describe("Only count them."),
 });
 
 export const priceMoveView = z.object({

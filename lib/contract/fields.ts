@@ -42,6 +42,22 @@ export function optional<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | u
   return z.preprocess((value) => (absent(value) ? undefined : value), schema.optional()).optional();
 }
 
+export const trueOrFalse = z.boolean({ error: "Send true or false." });
+
+const BOOLEANS = new Map([
+  ["true", true],
+  ["false", false],
+]);
+
+/** An optional switch that may come as text, from a query or a form. */
+export const yesOrNo = optional(
+  z.preprocess(
+    (value) =>
+      typeof value === "string" ? (BOOLEANS.get(value.trim().toLowerCase()) ?? value) : value,
+    trueOrFalse,
+  ),
+);
+
 export function text(maxLength: number): z.ZodString {
   const error = `Send text of 1 to ${formatCount(maxLength)} characters.`;
   return z

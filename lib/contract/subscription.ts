@@ -1,6 +1,16 @@
 import { z } from "zod";
 import { SUBSCRIPTION_STATUSES } from "@/lib/pricing/subscription";
-import { appliedCoupon, currency, cycle, fields, instant, line, majorAmount, plan } from "./fields";
+import {
+  appliedCoupon,
+  currency,
+  cycle,
+  fields,
+  instant,
+  line,
+  majorAmount,
+  plan,
+  trueOrFalse,
+} from "./fields";
 
 const terms = z.object({
   plan,
@@ -117,7 +127,7 @@ export const catalogView = z.object({
 export type CatalogView = z.infer<typeof catalogView>;
 
 export const preferencesRequest = fields({
-  promptsEnabled: z.boolean({ error: "Send true or false." }),
+  promptsEnabled: trueOrFalse,
 });
 
 const CLOCK_PROBLEM = "Send an instant from 2000 to 2199, such as 2027-04-01T09:00:00+03:00.";

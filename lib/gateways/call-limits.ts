@@ -1,11 +1,10 @@
 import type { Settings } from "@/lib/platform/settings";
+import { isLoopback } from "@/lib/platform/settings/mode";
 import type { Gateway } from "./gateway";
 
 type Limits = Gateway["callsPerMinute"];
 
 export type CallSettings = Pick<Settings, "gatewayTimeoutMs" | "gatewayCallsPerMinute">;
-
-const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
 export const sameLimits = (limit: number): Limits => ({
   charge: limit,
@@ -17,7 +16,6 @@ export const sameLimits = (limit: number): Limits => ({
 });
 
 export function callLimits(documented: Limits, baseUrl: string, settings: CallSettings): Limits {
-  const limit =
-    settings.gatewayCallsPerMinute ?? (LOOPBACK_HOST.test(new URL(baseUrl).hostname) ? 0 : null);
+  const limit = settings.gatewayCallsPerMinute ?? (isLoopback(baseUrl) ? 0 : null);
   return limit === null ? documented : sameLimits(limit);
 }

@@ -5,6 +5,7 @@ import { sha256 } from "@/lib/platform/secrets";
 import { lockAccount } from "./account/lock";
 import { recordProof } from "./account/proof";
 import type { Principal } from "./authenticate";
+import { deadInvitation } from "./invitations";
 import { saveMember } from "./members";
 import { asUser, changeTeam } from "./team";
 
@@ -13,12 +14,6 @@ export interface Offer {
   /** With the role that is offered. */
   organization: OrganizationView;
 }
-
-const deadLink = (): Refusal =>
-  new Refusal(
-    "invalid_link",
-    "This invitation has expired, was withdrawn or was already used. Ask for a new one.",
-  );
 
 /** What an invitation's link offers, for as long as it works. */
 export async function offerOfLink(ctx: Context, token: string): Promise<Offer | null> {
@@ -36,7 +31,7 @@ export async function acceptInvitation(
   token: string,
 ): Promise<OrganizationView> {
   const offer = await offerOfLink(ctx, token);
-  if (!offer) throw deadLink();
+  if (!offer) throw deadInvitation();
   const { organization } = offer;
   return changeTeam(ctx, asUser(user, organization.id), async (team) => {
     const { tx, organizationId } = team;
@@ -44,7 +39,7 @@ export async function acceptInvitation(
       throw new Refusal("forbidden", `This invitation is for ${offer.email}. Sign in as them.`);
     }
     const used = await tx.invitation.deleteMany({ where: { hash: sha256(token) } });
-    if (used.count === 0) throw deadLink();
+    if (used.count === 0) throw deadInvitation();
     await recordProof(tx, user, ctx.now());
     // Someone who became a member meanwhile keeps the role they have.
     const member = await tx.membership.findFirst({ where: { organizationId, userId: user.id } });

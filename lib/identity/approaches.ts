@@ -9,8 +9,8 @@ import { CONFIRM_TO_RAISE, lockPerson, personBehind } from "./person";
 const ADDRESSES_A_DAY = { trusted: 45, unproved: 5 };
 
 /**
- * Counts the addresses that a user points our mail at, in `field` of their request. One stops
- * counting once its holder has joined any team of theirs.
+ * Limits how many new addresses a user can have us mail in a day. An address stops counting once
+ * its owner joins one of the user's teams. `field` is where the request named them.
  */
 export async function countApproaches(
   ctx: Context,

@@ -1,8 +1,12 @@
 import { networkOf, readAddress } from "@/lib/platform/addresses";
 import type { RequestHeaders } from "@/lib/platform/headers";
 
-/** The network that a request came from. The web server has put its sender last in this header. */
+/** The web server has put a request's sender last in this header. */
+export const senderAddress = (headers: RequestHeaders): string | null =>
+  readAddress(headers.get("x-forwarded-for")?.split(",").at(-1) ?? "");
+
+/** The network that a request came from. */
 export function clientAddress(headers: RequestHeaders): string {
-  const address = readAddress(headers.get("x-forwarded-for")?.split(",").at(-1) ?? "");
+  const address = senderAddress(headers);
   return address ? networkOf(address) : "unknown";
 }

@@ -1,14 +1,9 @@
-import type { Caller, Context } from "@/lib/context";
+import { asOperator, type Context } from "@/lib/context";
 import type { IdentityLink } from "@/lib/contract/identity";
 import { invalidField, Refusal } from "@/lib/platform/errors";
 import { removeMember, setRole } from "./members";
 import { changeTeam } from "./team";
 import { findOrCreateUser } from "./users";
-
-const operatorOf = (organizationId: string): Caller => ({
-  organizationId,
-  actor: { type: "operator" },
-});
 
 function issuerOf({ settings }: Context): string {
   if (settings.identityProvider) return settings.identityProvider.issuer;
@@ -21,7 +16,7 @@ function issuerOf({ settings }: Context): string {
 /** Makes a subject's tokens stand for a user, and gives that user a role. Gives the user's id. */
 export async function linkIdentity(ctx: Context, link: IdentityLink): Promise<string> {
   const key = { issuer: issuerOf(ctx), subject: link.subject };
-  return changeTeam(ctx, operatorOf(link.org), async (team) => {
+  return changeTeam(ctx, asOperator(link.org), async (team) => {
     const identities = team.tx.externalIdentity;
     const userId = await findOrCreateUser(ctx, team.tx, link.email);
     await identities.createMany({ data: { ...key, userId }, skipDuplicates: true });
@@ -44,5 +39,5 @@ export async function unlinkIdentity(
   const identity = await ctx.db.externalIdentity.findFirst({ where });
   if (!identity) throw new Refusal("not_found", "That subject is not linked. Check its spelling.");
   if (organizationId === undefined) await ctx.db.externalIdentity.deleteMany({ where });
-  else await removeMember(ctx, operatorOf(organizationId), identity.userId);
+  else await removeMember(ctx, asOperator(organizationId), identity.userId);
 }

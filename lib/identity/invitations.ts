@@ -12,7 +12,11 @@ import { changeTeam } from "./team";
 
 export const INVITATION_DAYS = 7;
 
-function viewOf({ id, email, role, expiresAt }: Invitation, now: Date): InvitationView {
+/** Of an invitation to a team or to the staff. */
+export function invitationView<Role>(
+  { id, email, role, expiresAt }: Pick<Invitation, "id" | "email" | "expiresAt"> & { role: Role },
+  now: Date,
+): Omit<InvitationView, "role"> & { role: Role } {
   return { id, email, role, expiresAt: expiresAt.toISOString(), expired: expiresAt <= now };
 }
 
@@ -24,7 +28,7 @@ export async function listInvitations(
     where: { organizationId },
     orderBy: { id: "desc" },
   });
-  return open.map((invitation) => viewOf(invitation, ctx.now()));
+  return open.map((invitation) => invitationView(invitation, ctx.now()));
 }
 
 /** Inviting an address again replaces its invitation, and the earlier link stops working. */
@@ -65,19 +69,26 @@ export async function invite(
     } as const;
     await enqueue(tx, [{ task: "send_mail", payload: mail }]);
     await announce({ type: "invitation.created", data: { id: invitation.id, email, role } });
-    return viewOf(invitation, now);
+    return invitationView(invitation, now);
   });
 }
 
 export function revokeInvitation(ctx: Context, caller: Caller, id: string): Promise<void> {
   return changeTeam(ctx, caller, async ({ tx, organizationId, requirePowerOver, announce }) => {
     const invitation = await tx.invitation.findUnique({ where: { id, organizationId } });
-    if (!invitation) {
-      throw new Refusal("not_found", "There is no such invitation. It may have been accepted.");
-    }
+    if (!invitation) throw noSuchInvitation();
     requirePowerOver(invitation.role);
     await tx.invitation.delete({ where: { id } });
     const { email, role } = invitation;
     await announce({ type: "invitation.revoked", data: { id, email, role } });
   });
 }
+
+export const deadInvitation = (): Refusal =>
+  new Refusal(
+    "invalid_link",
+    "This invitation has expired, was withdrawn or was already used. Ask for a new one.",
+  );
+
+export const noSuchInvitation = (): Refusal =>
+  new Refusal("not_found", "There is no such invitation. It may have been accepted.");

@@ -25,7 +25,7 @@ export function readStopToken(ctx: Context, token: string): Stoppable | null {
   }
 }
 
-/** Proving the address afterwards is how someone who has lost the link takes a stop back. */
+/** Confirming the address later lifts a stop, for someone who has lost the link that undoes it. */
 export async function whatIsStopped(db: Transaction, to: Stoppable): Promise<StopScope> {
   const stops = await db.$queryRaw<{ about: string }[]>`
     SELECT about FROM mail_stops stop

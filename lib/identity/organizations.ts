@@ -9,7 +9,7 @@ export interface Reach {
   onlyOrganizationId?: string | null;
 }
 
-/** What the mailbox's holder creates is closed to anyone else who has a way into the account. */
+/** If the owner has proved their mailbox, only sessions and tokens with that proof reach it. */
 export async function createOrganization(
   db: Transaction,
   owner: Reach,
@@ -32,4 +32,9 @@ export function listOrganizations(db: Transaction, user: Reach): Promise<Organiz
     WHERE m.user_id = ${user.id} AND (${user.proved} OR NOT m.needs_proof)
       AND o.id = coalesce(${user.onlyOrganizationId ?? null}, o.id)
     ORDER BY m.created_at, o.id`;
+}
+
+/** The lock that the books are opened under, for a change that need not load them. */
+export async function lockOrganization(tx: Transaction, organizationId: string): Promise<void> {
+  await tx.$executeRaw`SELECT FROM organizations WHERE id = ${organizationId} FOR NO KEY UPDATE`;
 }

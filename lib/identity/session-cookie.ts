@@ -10,7 +10,7 @@ export const SESSION_SECONDS = SESSION_DAYS * 24 * 60 * 60;
 /** What a signed-in browser holds: its user's id and its session's. It counts while that row lasts. */
 export type Session = { sub: string; sid: string };
 
-/** Release 0500f19 sealed a version in place of `sid`. A migration made a session for each. */
+/** The first release sealed a version in place of `sid`. A migration made a session for each. */
 type Sealed = { sub: string; sid?: string; sessionVersion?: number };
 
 export const usesHttps = ({ appUrl }: Settings): boolean => appUrl.startsWith("https://");
@@ -19,6 +19,16 @@ export const usesHttps = ({ appUrl }: Settings): boolean => appUrl.startsWith("h
 export function cookieName(settings: Settings, purpose: string): string {
   const instance = sha256(settings.appUrl).slice(0, 8);
   return `${usesHttps(settings) ? "__Host-" : ""}nyota-${instance}.${purpose}`;
+}
+
+export function readCookie(
+  settings: Settings,
+  headers: RequestHeaders,
+  purpose: string,
+): string | undefined {
+  const start = `${cookieName(settings, purpose)}=`;
+  const cookies = headers.get("cookie")?.split(/[;,]\s*/);
+  return cookies?.find((cookie) => cookie.startsWith(start))?.slice(start.length);
 }
 
 const keyOf = ({ sessionSecret }: Settings): Uint8Array =>
@@ -45,12 +55,7 @@ export async function openSession(settings: Settings, sealed: string): Promise<S
   }
 }
 
-export async function readSession(
-  settings: Settings,
-  headers: RequestHeaders,
-): Promise<Session | null> {
-  const start = `${cookieName(settings, "session")}=`;
-  const cookies = headers.get("cookie")?.split(/[;,]\s*/);
-  const sealed = cookies?.find((cookie) => cookie.startsWith(start))?.slice(start.length);
+export async function readSession(settings: Settings, headers: RequestHeaders): Promise<Session | null> {
+  const sealed = readCookie(settings, headers, "session");
   return sealed ? openSession(settings, sealed) : null;
 }

@@ -1,9 +1,9 @@
-import { createHmac, timingSafeEqual } from "node:crypto";
+import { createHmac } from "node:crypto";
 import type { Context } from "@/lib/context";
-import { randomSecret } from "@/lib/platform/secrets";
+import { randomSecret, sameSecret } from "@/lib/platform/secrets";
 import { clientAddress } from "./client-address";
 import { isRemembered, limitGuesses, remember } from "./limits";
-import { cookieName } from "./session-cookie";
+import { cookieName, readCookie } from "./session-cookie";
 
 export const KNOWN_BROWSER_SECONDS = 365 * 24 * 60 * 60;
 
@@ -24,13 +24,10 @@ export function knownBrowserCookie(ctx: Context, email: string): { name: string;
 }
 
 function knownBrowser(ctx: Context, headers: Headers, email: string): string | null {
-  const start = `${cookieName(ctx.settings, "browser")}=`;
-  const cookies = headers.get("cookie")?.split(/[;,]\s*/);
-  const value = cookies?.find((cookie) => cookie.startsWith(start))?.slice(start.length);
+  const value = readCookie(ctx.settings, headers, "browser");
   const [, browser, given] = /^([\w-]+)\.([\da-f]{64})$/.exec(value ?? "") ?? [];
   if (!browser || !given) return null;
-  const expected = signature(ctx, email, browser);
-  return timingSafeEqual(Buffer.from(given), Buffer.from(expected)) ? browser : null;
+  return sameSecret(given, signature(ctx, email, browser)) ? browser : null;
 }
 
 /**

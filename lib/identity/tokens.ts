@@ -34,7 +34,7 @@ function viewOf(token: ApiToken, now: Date): TokenView {
   };
 }
 
-/** Tells nobody: for the operator, and for `createToken`. */
+/** Writes no event and sends no mail. A user's own request goes through `createToken`, which does. */
 export async function issueToken(
   ctx: { db: Transaction; now(): Date },
   user: Reach,

@@ -15,7 +15,7 @@ export async function findOrCreateUser(
   email: string,
   passwordHash?: string,
 ): Promise<string> {
-  // A password that the operator chose is no stranger's.
+  // The operator chose the password, so the address counts as confirmed.
   const verifiedAt = passwordHash ? ctx.now() : null;
   await tx.$executeRaw`
     INSERT INTO users (id, email, password_hash, email_verified_at, created_at)

@@ -86,3 +86,6 @@ export function invalidField(
 ): Refusal {
   return new Refusal(code, `${field}: ${problem}`, { details: { [field]: problem } });
 }
+
+export const noSuchOrganization = (id: string): Refusal =>
+  new Refusal("not_found", `There is no organization ${id}.`);

@@ -1,4 +1,10 @@
-import { createCipheriv, createDecipheriv, createHash, randomBytes } from "node:crypto";
+import {
+  createCipheriv,
+  createDecipheriv,
+  createHash,
+  randomBytes,
+  timingSafeEqual,
+} from "node:crypto";
 
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
@@ -45,3 +51,7 @@ export const sha256 = (value: string | Uint8Array): string =>
 
 /** Hexadecimal, so that a double click selects all of it and no mail client cuts a link short. */
 export const randomSecret = (): string => randomBytes(24).toString("hex");
+
+/** Takes as long wherever they differ, so that timing gives no part of a secret away. */
+export const sameSecret = (given: string, expected: string): boolean =>
+  timingSafeEqual(Buffer.from(sha256(given)), Buffer.from(sha256(expected)));

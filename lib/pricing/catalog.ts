@@ -148,3 +148,6 @@ export const describeTerms = (terms: Terms): string =>
   `${nameOf(terms)}, ${countOf(terms.seats, "seat")}, ${terms.cycle}`;
 
 export const PERIOD_NOUN: Record<Cycle, string> = { monthly: "month", yearly: "year" };
+
+export const youNowHave = (terms: Pick<Terms, "plan" | "planName" | "seats">): string =>
+  `You now have ${countOf(terms.seats, "seat")} on ${nameOf(terms)}.`;

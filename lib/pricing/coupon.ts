@@ -1,4 +1,11 @@
-import { type Coupon, type Discount, type PricedTerms, type Terms, termsOf } from "./catalog";
+import {
+  type Coupon,
+  type Discount,
+  PERIOD_NOUN,
+  type PricedTerms,
+  type Terms,
+  termsOf,
+} from "./catalog";
 import { countOf, formatMoney, roundingStep, share } from "./money";
 
 /** Codes match in any letter case, with spaces and invisible marks dropped. */
@@ -46,5 +53,5 @@ export function describeCoupon({
   cycle,
 }: Coupon): string {
   const off = amountOff === undefined ? `${percentOff}%` : formatMoney(amountOff, currency);
-  return `${off} off${periods ? ` for ${countOf(periods, cycle === "yearly" ? "year" : "month")}` : ""}`;
+  return `${off} off${periods ? ` for ${countOf(periods, PERIOD_NOUN[cycle ?? "monthly"])}` : ""}`;
 }

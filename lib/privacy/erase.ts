@@ -2,7 +2,7 @@ import { availableCredit, liveSubscription } from "@/lib/billing/books/customer"
 import { readCustomer } from "@/lib/billing/books/load";
 import { removeMethod } from "@/lib/billing/methods/save";
 import { transact } from "@/lib/billing/subscriptions/transact";
-import type { Caller, Context } from "@/lib/context";
+import { asOperator, type Context } from "@/lib/context";
 import { disableUser } from "@/lib/identity/account/disable";
 import { removeMember } from "@/lib/identity/members";
 import { isLastAdmin } from "@/lib/identity/staff/members";
@@ -18,11 +18,6 @@ export interface Erasure {
   /** Those of which the user was the only member. */
   closes: string[];
 }
-
-const asOperator = (organizationId: string): Caller => ({
-  organizationId,
-  actor: { type: "operator" },
-});
 
 /** Money must not go on moving, or be left, where nobody can see it. */
 async function whyStillOpen(ctx: Context, organizationId: string): Promise<string | null> {

@@ -21,3 +21,6 @@ export class Clock {
 export function iso(time: number): string {
   return new Date(time).toISOString();
 }
+
+/** A date whose UTC fields read as Nairobi's wall clock. */
+export const inNairobi = (time: number): Date => new Date(time + 3 * HOUR);

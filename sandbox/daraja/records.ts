@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Account } from "../core/account";
+import { inNairobi } from "../core/clock";
 
 /** The merchant's Paybill, and its app at Daraja. */
 export interface Paybill {
@@ -46,5 +47,4 @@ export function darajaKeys(account: Account): Record<"key" | "secret" | "callbac
 }
 
 /** "2026-11-01T09:14:52", on a Nairobi clock. */
-export const nairobi = (time: number): string =>
-  new Date(time + 3 * 3_600_000).toISOString().slice(0, 19);
+export const nairobi = (time: number): string => inNairobi(time).toISOString().slice(0, 19);

@@ -1,8 +1,9 @@
+import { inNairobi } from "../core/clock";
 import type { ApiRequest, Endpoint } from "../core/gateway-api";
 import { Refusal } from "../core/refusal";
 import { type Json, randomCode, textOf } from "../core/values";
 import type { World } from "../world";
-import { currentSale, inNairobi } from "./kra";
+import { currentSale } from "./kra";
 import type { SoldLine, TaxSale } from "./records";
 import { creditNoteRequest, itemRequest, parse, saleRequest } from "./requests";
 import { BUSINESS_ID, itemView, pageOf, saleView } from "./views";

@@ -1,5 +1,4 @@
 import { randomInt } from "node:crypto";
-import { HOUR } from "../core/clock";
 import type { World } from "../world";
 import type { TaxSale } from "./records";
 
@@ -9,8 +8,6 @@ const RECEIPT_OFFSET = 100;
 
 const code = (length: number): string =>
   Array.from({ length }, () => ALPHABET[randomInt(ALPHABET.length)]).join("");
-
-export const inNairobi = (time: number): Date => new Date(time + 3 * HOUR);
 
 /** What KRA makes of a sale that was waiting for it. */
 export function decide(

@@ -1,7 +1,7 @@
+import { inNairobi } from "../core/clock";
 import { Refusal } from "../core/refusal";
 import type { Json } from "../core/values";
 import type { World } from "../world";
-import { inNairobi } from "./kra";
 import type { SoldLine, TaxItem, TaxSale } from "./records";
 
 export const BUSINESS_ID = "business_SANDBOX";

@@ -5,6 +5,7 @@ import { Dialog } from "@/components/ui/dialog";
 import { Notice } from "@/components/ui/notice";
 import { Skeleton } from "@/components/ui/skeleton";
 import type { QuoteView } from "@/lib/contract/bills";
+import { youNowHave } from "@/lib/pricing/catalog";
 import { useBilling } from "../context";
 import { PayForm } from "../pay/pay-form";
 import { usePay } from "../pay/use-pay";
@@ -12,7 +13,7 @@ import type { BillTask, PayCall } from "../task";
 import { BillSummary } from "./bill-summary";
 import { CouponField } from "./coupon-field";
 import { fieldsOf, useQuote } from "./use-quote";
-import { effectOf, endedCoupon, isScheduled, titleOf, youNowHave } from "./wording";
+import { effectOf, endedCoupon, isScheduled, titleOf } from "./wording";
 
 type When = "now" | "period_end";
 
@@ -42,7 +43,7 @@ export function BillDialog({ task }: { task: BillTask }): ReactNode {
     const body = { ...named, ...how, billId: quote.billId, expectedAmount: amount };
     const done = isScheduled(bill)
       ? `Your plan changes on ${date(quote.periodStart)}.`
-      : youNowHave(quote.planName, quote.seats);
+      : youNowHave(quote);
     pay.mutate(
       { path: "/v1/billing/checkout", body, amount, done },
       { onError: ({ code }) => void (/_changed$|^invalid_coupon$/.test(code) && refetch()) },

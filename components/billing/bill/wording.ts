@@ -2,7 +2,6 @@ import { formatFor } from "@/components/format";
 import type { BillRequest, QuoteView } from "@/lib/contract/bills";
 import type { SubscriptionView } from "@/lib/contract/subscription";
 import { PERIOD_NOUN } from "@/lib/pricing/catalog";
-import { countOf } from "@/lib/pricing/money";
 import { isChangeable } from "../terms";
 
 export const isScheduled = (bill: BillRequest): boolean =>
@@ -15,9 +14,6 @@ export function titleOf(bill: BillRequest, subscription: SubscriptionView): stri
   if (bill.for === "purchase" || status === "trial") return "Start your plan";
   return isChangeable(subscription) ? "Renew early" : "Pay the renewal";
 }
-
-export const youNowHave = (planName: string, seats: number): string =>
-  `You now have ${countOf(seats, "seat")} on ${planName}.`;
 
 /** The held coupon, if this bill would end it before its time. */
 export function endedCoupon(

@@ -4,7 +4,7 @@ import type { QuoteView } from "@/lib/contract/bills";
 import type { ChangePreview } from "@/lib/contract/change";
 import { linesView } from "@/lib/contract/format";
 import { daysBetween, formatDate } from "@/lib/pricing/calendar";
-import { nameOf, type PricedTerms, type Terms } from "@/lib/pricing/catalog";
+import { nameOf, PERIOD_NOUN, type PricedTerms, type Terms } from "@/lib/pricing/catalog";
 import { countOf, toMajor } from "@/lib/pricing/money";
 import type { Line } from "@/lib/pricing/period";
 import { fundingLines } from "@/lib/pricing/proration";
@@ -16,7 +16,7 @@ import { priceAfter } from "@/lib/pricing/subscription";
 const withSeats = (terms: Terms): string => `${nameOf(terms)} with ${countOf(terms.seats, "seat")}`;
 
 const forOnePeriod = (terms: Terms): string =>
-  `${withSeats(terms)} for a ${terms.cycle === "yearly" ? "year" : "month"}`;
+  `${withSeats(terms)} for a ${PERIOD_NOUN[terms.cycle]}`;
 
 function summarize({ customer, now }: Snapshot, { terms, change, start, end }: Bill): string {
   if (!change || change.quote.startsNewPeriod) return forOnePeriod(terms);

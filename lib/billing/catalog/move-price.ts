@@ -1,6 +1,6 @@
 import { liveSubscription } from "@/lib/billing/books/customer";
 import { transact } from "@/lib/billing/subscriptions/transact";
-import type { Context } from "@/lib/context";
+import { asOperator, type Context } from "@/lib/context";
 import { enqueue } from "@/lib/platform/queue/jobs";
 import { addDays } from "@/lib/pricing/calendar";
 import { listPrice, type Plan, tierOf } from "@/lib/pricing/catalog";
@@ -46,7 +46,7 @@ export async function moveToTodaysPrice(
 
 /** Moves one subscriber, from their first renewal that is 30 days or more away, and tells them. */
 export function movePrice(ctx: Context, organizationId: string): Promise<void> {
-  return transact(ctx, { organizationId, actor: { type: "operator" } }, (books) => {
+  return transact(ctx, asOperator(organizationId), (books) => {
     const { customer, now } = books;
     const live = liveSubscription(customer);
     if (!live) return;

@@ -7,8 +7,8 @@ const PATIENCE_MS = 3 * MINUTE_MS;
 const LOOK_EVERY_MS = { least: 1_000, most: 20_000 };
 
 /**
- * Gives a time to come back at while a mail's documents may soon be signed. Once it stops waiting,
- * a signed copy is owed of each that is not.
+ * Holds a mail back for a few minutes while KRA signs its documents, and gives the time to look again.
+ * After that the mail goes, and each unsigned document is mailed again once it is signed.
  */
 export async function awaitSignature(ctx: Context, notice: Notice): Promise<Date | null> {
   const ids = documentIdsOf(notice);

@@ -41,7 +41,7 @@ export async function sendNotice(
   const snapshot = await readCustomer(ctx, mail.organizationId);
   const { customer } = snapshot;
   const reading = { ctx, ...snapshot };
-  // A test clock crosses weeks in a moment. Mail that is not late there shows each step on the way.
+  // A test clock crosses weeks at once, so its mail goes as queued and the inbox shows every step.
   const asQueued = firstTry && mail.at !== undefined && customer.testClock !== null;
   const notice = asQueued ? mail.notice : await recheck(reading, mail);
   if (!notice) {

@@ -4,6 +4,7 @@ import type { DetailsRequest, DetailsView } from "@/lib/contract/details";
 import { tidy } from "@/lib/contract/fields";
 import { announce } from "@/lib/identity/announce";
 import { countApproaches } from "@/lib/identity/approaches";
+import { lockOrganization } from "@/lib/identity/organizations";
 import type { Transaction } from "@/lib/platform/db/client";
 import { invalidField } from "@/lib/platform/errors";
 import type { Currency } from "@/lib/pricing/money";
@@ -87,7 +88,7 @@ export async function saveDetails(
   await countApproaches(ctx, caller, "billingEmail", added([data.billingEmail]));
   await countApproaches(ctx, caller, "copyEmails", added(data.copyEmails));
   return ctx.db.$transaction(async (tx) => {
-    await tx.$executeRaw`SELECT FROM organizations WHERE id = ${where.id} FOR NO KEY UPDATE`;
+    await lockOrganization(tx, where.id);
     const before = await tx.organization.findUniqueOrThrow({ where, select });
     const after = await tx.organization.update({ where, data, select });
     await announceChange(ctx, tx, caller, [before, after]);

@@ -36,7 +36,7 @@ export function addNumber(
   return transact(ctx, caller, async (books) => {
     const phone = requireMpesaNumber(books, typed);
     const replacesMethod = replaces && findMethod(books, replaces).id;
-    // Its renewals will prompt it, and nothing counts those.
+    // Renewals prompt a saved number with no limit, so the saving is what is limited.
     const person = await personBehind(books.tx, caller);
     const limit = person?.trusted ? "savedNumbers" : "unprovedSavedNumbers";
     await countAttempt({ ...ctx, db: books.tx }, limit, person?.id ?? caller.organizationId);

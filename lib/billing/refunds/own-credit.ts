@@ -30,7 +30,7 @@ export async function creditFromTime(books: Books, payment: Payment): Promise<Ow
   const taken = sum(refunds.map(({ creditTaken }) => Number(creditTaken)));
   const returned = total(entries.filter(({ kind }) => kind === "refund_failed"));
 
-  // The ledger does not say whose time was credited. At most, it was what this payment then had left.
+  // The ledger does not say which payment's time was credited, so cap it at what this one had left.
   const credited = entries.filter(({ kind }) => kind === "unused_time");
   const since = credited[0]?.at ?? books.now;
   const unused =

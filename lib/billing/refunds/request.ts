@@ -1,6 +1,6 @@
 import type { Books } from "@/lib/billing/books/books";
 import { transact } from "@/lib/billing/subscriptions/transact";
-import { type Caller, type Context, gatewayOf } from "@/lib/context";
+import { asOperator, type Caller, type Context, gatewayOf } from "@/lib/context";
 import type { Payment, Refund } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
 import type { Standing } from "@/lib/platform/queue/reversal-notices";
@@ -32,7 +32,7 @@ export async function refundPayment(ctx: Context, order: RefundOrder): Promise<R
     );
   }
   const gateway = order.manual || order.dryRun ? null : gatewayOf(ctx, payment);
-  const caller = { organizationId: payment.organizationId, actor: { type: "operator" } } as const;
+  const caller = asOperator(payment.organizationId);
   const record = async (books: Books): Promise<RefundOutcome> => {
     const recorded = await recordRefund(books, order);
     const refund = gateway

@@ -52,7 +52,7 @@ export async function updateRefund(
   stored: Refund,
   news: RefundNews,
 ): Promise<Refund> {
-  // A dashboard refund of the same amount was taken for this one, so the list will bring in the other.
+  // This row was matched to a dashboard refund of the same amount. The gateway's list will add ours.
   if (stored.gatewayId && news.gatewayId && stored.gatewayId !== news.gatewayId) return stored;
   const { tx } = books;
   const status = news.status === "needs_attention" ? "pending" : news.status;

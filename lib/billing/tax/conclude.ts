@@ -1,6 +1,7 @@
 import type { Context } from "@/lib/context";
 import { writeEvents } from "@/lib/events/write";
 import type { Filed, Refused } from "@/lib/gateways/tax-signer";
+import { lockOrganization } from "@/lib/identity/organizations";
 import { invoiceAt, readFamily } from "@/lib/invoices/family";
 import { formatInvoiceNumber } from "@/lib/invoices/number";
 import { invoiceEventData, taxView } from "@/lib/invoices/view";
@@ -10,9 +11,9 @@ import { raiseFlag } from "@/lib/platform/flags";
 import { newId } from "@/lib/platform/ids";
 import { enqueue } from "@/lib/platform/queue/jobs";
 import type { Signing } from "./document";
-import { lockOrganization, wakeFamily, withdraw } from "./records";
+import { wakeFamily, withdraw } from "./records";
 
-/** False if another run of the job has concluded this attempt. */
+/** Updates the tax record. False if another run of the job has already finished this attempt. */
 export async function note(
   tx: Transaction,
   { record: { invoiceId, attempt } }: Signing,

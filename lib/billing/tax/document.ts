@@ -24,8 +24,8 @@ const dateOf = ({ document, record }: Signing): Date =>
   earliest(document.issuedAt, record.requestedAt);
 
 /**
- * It comes from the payment and not the invoice, whose id and number a restore changes. It also
- * keeps the integrator's public address of a sale from being guessed.
+ * The suffix of a document's number at KRA. It comes from the payment, since a restore changes an
+ * invoice's id and number. It also keeps the integrator's public page for a sale from being guessed.
  */
 function markOf({ document, family }: Signing): string {
   const { id, kind, revision, total, content } = document;

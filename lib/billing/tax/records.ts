@@ -2,10 +2,7 @@ import type { StoredDocument } from "@/lib/invoices/family";
 import type { Transaction } from "@/lib/platform/db/client";
 import { enqueue, signingJob } from "@/lib/platform/queue/jobs";
 
-/** A refund reads its invoice's tax record under this lock, so records come and go only under it. */
-export async function lockOrganization(tx: Transaction, organizationId: string): Promise<void> {
-  await tx.$executeRaw`SELECT FROM organizations WHERE id = ${organizationId} FOR NO KEY UPDATE`;
-}
+// A refund reads its invoice's tax record under the organization's lock, so change records only under it.
 
 /** Runs at once the jobs that may have been waiting for another document of their payment. */
 export async function wakeFamily(tx: Transaction, paymentId: string): Promise<void> {

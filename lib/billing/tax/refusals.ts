@@ -1,11 +1,12 @@
 import type { Context } from "@/lib/context";
+import { lockOrganization } from "@/lib/identity/organizations";
 import type { StoredDocument } from "@/lib/invoices/family";
 import { formatInvoiceNumber } from "@/lib/invoices/number";
 import { findDocument } from "@/lib/invoices/read";
 import type { Transaction } from "@/lib/platform/db/client";
 import { Refusal } from "@/lib/platform/errors";
 import { enqueue, signingJob } from "@/lib/platform/queue/jobs";
-import { dropRefusalFlag, lockOrganization, withdraw } from "./records";
+import { dropRefusalFlag, withdraw } from "./records";
 
 export function requireSigning({ taxSigner }: Context): void {
   if (taxSigner) return;

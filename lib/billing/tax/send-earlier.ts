@@ -1,5 +1,6 @@
 import type { Context } from "@/lib/context";
 import type { SendReport, SendRequest } from "@/lib/contract/operator/tax";
+import { lockOrganization } from "@/lib/identity/organizations";
 import { formatInvoiceNumber } from "@/lib/invoices/number";
 import { findDocument } from "@/lib/invoices/read";
 import { Prisma } from "@/lib/platform/db/generated/client";
@@ -7,7 +8,6 @@ import { Refusal } from "@/lib/platform/errors";
 import { AFTER_RENEWALS, enqueue, signingJob } from "@/lib/platform/queue/jobs";
 import { ZONES } from "@/lib/pricing/calendar";
 import { sum, toMajor } from "@/lib/pricing/money";
-import { lockOrganization } from "./records";
 import { requireSigning } from "./refusals";
 
 const AT_A_TIME = 500;

@@ -2,7 +2,7 @@ import { postSuspense } from "@/lib/billing/books/suspense";
 import { lockTransfer } from "@/lib/billing/payments/settle/same-receipt";
 import { MISDIRECTED } from "@/lib/billing/refunds/update";
 import { transact } from "@/lib/billing/subscriptions/transact";
-import type { Context } from "@/lib/context";
+import { asOperator, type Context } from "@/lib/context";
 import type { Transfer } from "@/lib/platform/db/generated/client";
 import { writeTogether } from "@/lib/platform/db/writes";
 import { Refusal } from "@/lib/platform/errors";
@@ -51,7 +51,7 @@ export async function assignTransfer(
   await requireKenyan(ctx, organizationId);
   // Two commits, each under one organization's lock. Between them the money is in suspense.
   await release(ctx, receipt, organizationId);
-  return transact(ctx, { organizationId, actor: { type: "operator" } }, async (books) => {
+  return transact(ctx, asOperator(organizationId), async (books) => {
     const transfer = await lockTransfer(books.tx, receipt);
     if (transfer?.organizationId === organizationId) return transfer;
     if (transfer?.status !== "unmatched") {

@@ -1,16 +1,14 @@
-import { timingSafeEqual } from "node:crypto";
 import type { Context } from "@/lib/context";
 import { readConfirmation } from "@/lib/gateways/daraja/confirmation";
 import { printable } from "@/lib/gateways/fields";
-import { rangeMatcher, readAddress } from "@/lib/platform/addresses";
+import { senderAddress } from "@/lib/identity/client-address";
+import { rangeMatcher } from "@/lib/platform/addresses";
 import { Refusal } from "@/lib/platform/errors";
 import { raiseFlag, raiseFlagAgain } from "@/lib/platform/flags";
 import type { RequestHeaders } from "@/lib/platform/headers";
-import { sha256 } from "@/lib/platform/secrets";
+import { sameSecret, sha256 } from "@/lib/platform/secrets";
 import { formatMoney } from "@/lib/pricing/money";
 import { receiveTransfers } from "./receive";
-
-const digest = (text: string): Buffer => Buffer.from(sha256(text));
 
 /** Callbacks are unsigned, so the secret in their address and their sender are all there is to check. */
 export async function admitCallback(
@@ -19,10 +17,10 @@ export async function admitCallback(
   headers: RequestHeaders,
 ): Promise<void> {
   const { callbackSecret, allowedIps } = ctx.settings.transfers ?? {};
-  if (!callbackSecret || !timingSafeEqual(digest(secret), digest(callbackSecret))) {
+  if (!callbackSecret || !sameSecret(secret, callbackSecret)) {
     throw new Refusal("not_found", "There is no Paybill at this address.");
   }
-  const sender = readAddress(headers.get("x-forwarded-for")?.split(",").at(-1) ?? "");
+  const sender = senderAddress(headers);
   if (!allowedIps || (sender && rangeMatcher(allowedIps)(sender))) return;
   await raiseFlagAgain(ctx.db, {
     kind: "transfer",

@@ -1,6 +1,6 @@
 import type { Context } from "@/lib/context";
 import type { TransferChannel } from "@/lib/platform/db/generated/enums";
-import { invalidField, Refusal } from "@/lib/platform/errors";
+import { invalidField, noSuchOrganization, Refusal } from "@/lib/platform/errors";
 import type { Minor } from "@/lib/pricing/money";
 
 /** Pushed money, as a callback, Pull, a statement or the seller's staff reports it. */
@@ -26,7 +26,7 @@ export const tidyReceipt = (written: string): string =>
 
 export async function requireKenyan(ctx: Context, id: string): Promise<void> {
   const found = await ctx.db.organization.findUnique({ where: { id }, select: { currency: true } });
-  if (!found) throw new Refusal("not_found", `There is no organization ${id}.`);
+  if (!found) throw noSuchOrganization(id);
   if (found.currency === "KES") return;
   throw invalidField("organizationId", `It pays in ${found.currency}, and transfers are in KES.`);
 }

@@ -55,7 +55,7 @@ const asAwaiting = (placed: Payment): Awaiting => ({
   },
 });
 
-/** The open order, else a renewal that is due, else an order that this money has come too late for. */
+/** The bill that a transfer is for: the open order, a due renewal, or else an order that has expired. */
 async function findAwaiting(books: Books): Promise<Awaiting | null> {
   const { tx, customer, now } = books;
   const live = liveSubscription(customer);

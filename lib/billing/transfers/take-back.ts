@@ -2,7 +2,7 @@ import type { Books } from "@/lib/billing/books/books";
 import { lockTransfer } from "@/lib/billing/payments/settle/same-receipt";
 import { updateRefund } from "@/lib/billing/refunds/update";
 import { transact } from "@/lib/billing/subscriptions/transact";
-import type { Context } from "@/lib/context";
+import { asOperator, type Context } from "@/lib/context";
 import type { Transaction } from "@/lib/platform/db/client";
 import type { Transfer } from "@/lib/platform/db/generated/client";
 import { newId } from "@/lib/platform/ids";
@@ -26,9 +26,7 @@ export async function withTransfer<T>(
     };
     const organizationId = seen.paymentId && seen.organizationId;
     const result = organizationId
-      ? await transact(ctx, { organizationId, actor: { type: "operator" } }, (books) =>
-          locked(books.tx, books),
-        )
+      ? await transact(ctx, asOperator(organizationId), (books) => locked(books.tx, books))
       : await ctx.db.$transaction((tx) => locked(tx, null));
     if (result !== MOVED) return result;
   }

@@ -33,7 +33,8 @@ export const customersQuery = fields({
 });
 export type CustomersQuery = z.infer<typeof customersQuery>;
 
-const MATCHES = [
+/** Best first. */
+export const MATCH_ORDER = [
   "id",
   "account_number",
   "reference",
@@ -46,9 +47,7 @@ const MATCHES = [
   "email",
   "member",
 ] as const;
-export type MatchKind = (typeof MATCHES)[number];
-/** Best first. */
-export const MATCH_ORDER: readonly MatchKind[] = MATCHES;
+export type MatchKind = (typeof MATCH_ORDER)[number];
 
 const customerRow = subscriptionState
   .pick({ plan: true, planName: true, seats: true, billingCycle: true, amount: true })
@@ -69,7 +68,7 @@ const customerRow = subscriptionState
 export type CustomerRow = z.infer<typeof customerRow>;
 
 const match = z.object({
-  by: z.enum(MATCHES),
+  by: z.enum(MATCH_ORDER),
   value: z.string(),
   reference: z.string().nullable().describe("When a payment is what was found."),
 });

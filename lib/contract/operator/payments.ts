@@ -1,7 +1,16 @@
 import { z } from "zod";
 import { CURRENCIES } from "@/lib/pricing/money";
 import { dayRange } from "../days";
-import { currency, dataReply, fields, instant, majorAmount, oneOf, optional } from "../fields";
+import {
+  currency,
+  dataReply,
+  fields,
+  instant,
+  majorAmount,
+  oneOf,
+  optional,
+  yesOrNo,
+} from "../fields";
 import { paging, pagingFields, text } from "../fields";
 import { paymentDetail } from "../history";
 import { PAYMENT_STATUSES, paymentView, refundView } from "../payments";
@@ -38,18 +47,6 @@ export type SellerPaymentList = z.infer<typeof sellerPaymentList>;
 
 export const sellerPaymentDetail = paymentDetail.extend(forSeller);
 export type SellerPaymentDetail = z.infer<typeof sellerPaymentDetail>;
-
-const YES_OR_NO = new Map<unknown, boolean>([
-  ["true", true],
-  ["false", false],
-]);
-
-export const yesOrNo = optional(
-  z.preprocess(
-    (value) => YES_OR_NO.get(value) ?? value,
-    z.boolean({ error: "Send true or false." }),
-  ),
-);
 
 const dryRun = yesOrNo.describe("Says what would happen, and changes nothing.");
 

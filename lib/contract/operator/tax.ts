@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { dayRange } from "../days";
-import { dataReply, fields, instant, majorAmount, oneOf, optional } from "../fields";
+import { dataReply, instant, majorAmount, oneOf, optional, trueOrFalse } from "../fields";
 import { paging, pagingFields, text } from "../fields";
 import { invoiceSummary, invoiceView } from "../invoices";
 import { TAX_STATUSES } from "../tax";
@@ -39,27 +39,23 @@ export const taxDocumentList = dataReply(z.array(taxDocument)).extend({
 });
 export type TaxDocumentList = z.infer<typeof taxDocumentList>;
 
-const flag = z.boolean({ error: "Send true or false." }).optional();
+const flag = trueOrFalse.optional();
 const NAMED_PROBLEM = `Send a list of 1 to ${MAX_NAMED} invoice numbers or ids.`;
 
-export const sendRequest = fields({
-  ...dayRange.shape,
-  invoices: z
-    .array(text(100), { error: NAMED_PROBLEM })
-    .min(1, NAMED_PROBLEM)
-    .max(MAX_NAMED, NAMED_PROBLEM)
-    .optional()
-    .describe("Numbers or ids, in place of `from` and `to`."),
-  mail: flag.describe("Whether buyers are mailed the signed copies. They are unless told."),
-  dryRun: flag.describe("Counts them and sends nothing."),
-})
+export const sendRequest = dayRange
+  .safeExtend({
+    invoices: z
+      .array(text(100), { error: NAMED_PROBLEM })
+      .min(1, NAMED_PROBLEM)
+      .max(MAX_NAMED, NAMED_PROBLEM)
+      .optional()
+      .describe("Numbers or ids, in place of `from` and `to`."),
+    mail: flag.describe("Whether buyers are mailed the signed copies. They are unless told."),
+    dryRun: flag.describe("Counts them and sends nothing."),
+  })
   .refine(({ invoices, from, to }) => (invoices ? !from && !to : from && to), {
     path: ["from"],
     error: "Send both `from` and `to`, or `invoices` alone.",
-  })
-  .refine(({ from, to }) => !from || !to || from <= to, {
-    path: ["to"],
-    error: "The last day is before the first. Swap them.",
   });
 export type SendRequest = z.infer<typeof sendRequest>;
 

@@ -1,7 +1,16 @@
 import { z } from "zod";
 import { toMinor } from "@/lib/pricing/money";
 import { dayRange } from "../days";
-import { dataReply, fields, instant, majorAmount, nameField, oneOf, optional } from "../fields";
+import {
+  dataReply,
+  fields,
+  instant,
+  majorAmount,
+  nameField,
+  oneOf,
+  optional,
+  yesOrNo,
+} from "../fields";
 import { paging, pagingFields, text, typedNumber } from "../fields";
 
 const RECORDED_CHANNELS = ["bank", "cheque", "withholding"] as const;
@@ -22,16 +31,6 @@ const shillings = z.preprocess(
 );
 
 const receiptField = nameField(60).regex(/[\p{L}\p{N}]/u, { error: "Send letters or digits." });
-
-const flag = optional(
-  z.preprocess(
-    (value) =>
-      typeof value === "string"
-        ? ({ true: true, false: false }[value.trim().toLowerCase()] ?? value)
-        : value,
-    z.boolean({ error: "Send true or false." }),
-  ),
-);
 
 const suggestion = z.object({
   organizationId: z.string(),
@@ -89,7 +88,7 @@ export type TransfersQuery = z.infer<typeof transfersQuery>;
 
 export const recordRequest = fields({
   organizationId: optional(text(100)).describe("Needed unless `unmatched` is true."),
-  unmatched: flag.describe("True when nobody knows yet whose it is."),
+  unmatched: yesOrNo.describe("True when nobody knows yet whose it is."),
   amount: shillings.describe("In shillings."),
   receipt: receiptField.describe("The bank's reference, or the cheque's or certificate's number."),
   channel: oneOf(RECORDED_CHANNELS),
@@ -118,7 +117,7 @@ export const reverseRequest = fields({
 });
 export type ReverseRequest = z.infer<typeof reverseRequest>;
 
-export const statementQuery = fields({ dryRun: flag.describe("True books nothing.") });
+export const statementQuery = fields({ dryRun: yesOrNo.describe("True books nothing.") });
 
 const OUTCOMES = ["booked", "duplicate", "unmatched"] as const;
 

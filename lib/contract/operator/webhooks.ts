@@ -1,6 +1,14 @@
 import { z } from "zod";
-import { dataReply, fields, instant, optional, paging, pagingFields, text } from "../fields";
-import { yesOrNo } from "./payments";
+import {
+  dataReply,
+  fields,
+  instant,
+  optional,
+  paging,
+  pagingFields,
+  text,
+  yesOrNo,
+} from "../fields";
 
 export const endpointRequest = fields({ url: text(2000) });
 

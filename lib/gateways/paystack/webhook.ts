@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { digest, eventKey } from "../event-key";
+import { sha256 } from "@/lib/platform/secrets";
+import { eventKey } from "../event-key";
 import { lenient, parseJson, wholeNumber, word } from "../fields";
 import type { WebhookHint, WebhookReading } from "../gateway";
 import type { Paystack } from "./call";
@@ -30,7 +31,7 @@ export function readEvent(paystack: Paystack, body: Uint8Array): WebhookReading 
   if (!hint) return { verdict: "malformed", reason: "The event does not describe its payment." };
   // A reopened dispute may repeat all but the deadline of its first round.
   const round = (hint.about === "dispute" && hint.dispute.dueAt) || null;
-  const key = eventKey(sent.event, data.id ?? digest(body), data.status, data.resolution, round);
+  const key = eventKey(sent.event, data.id ?? sha256(body), data.status, data.resolution, round);
   return { verdict: "accepted", key, hint };
 }
 

@@ -14,7 +14,7 @@ import { lockAccount } from "./lock";
 const taken = (): Refusal =>
   invalidField("email", "This address already has an account.", "email_taken");
 
-/** An unproved account may mend a mistyped address, but not carry off what was given to it. */
+/** An unconfirmed account may correct a mistyped address, unless that address was given any access. */
 async function requireFreeToMove(tx: Transaction, user: User, email: string): Promise<void> {
   if (await tx.user.count({ where: { email } })) throw taken();
   if (user.emailVerifiedAt) return;

@@ -38,7 +38,7 @@ export async function changePassword(
     await tx.user.update({ where: { id: userId }, data: { passwordHash } });
     await endOtherSessions(tx, sender);
     await tx.emailConfirmation.deleteMany({ where: { userId, email: { not: email } } });
-    // A stranger who signed up first may neither spoil the holder's reset nor have them mailed.
+    // An unconfirmed account may be a stranger's, who must not void the real owner's reset link or mail them.
     if (!emailVerifiedAt) return;
     await tx.passwordReset.deleteMany({ where: { userId } });
     const encryptedLink = sealedLink(ctx, "/forgot-password");

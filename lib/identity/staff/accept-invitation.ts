@@ -7,12 +7,7 @@ import type { Principal } from "@/lib/identity/authenticate";
 import { endOtherSessions } from "@/lib/identity/sessions";
 import { Refusal } from "@/lib/platform/errors";
 import { sha256 } from "@/lib/platform/secrets";
-
-const deadLink = (): Refusal =>
-  new Refusal(
-    "invalid_link",
-    "This invitation has expired, was withdrawn or was already used. Ask for a new one.",
-  );
+import { deadInvitation } from "../invitations";
 
 /** What an invitation's link offers, for as long as it works. */
 export function staffOfferOfLink(
@@ -32,7 +27,7 @@ export async function acceptStaffInvitation(
   token: string,
 ): Promise<void> {
   const offer = await staffOfferOfLink(ctx, token);
-  if (!offer) throw deadLink();
+  if (!offer) throw deadInvitation();
   const { email, role } = offer;
   const entry = {
     by: { type: "staff", id: user.id, name: user.email } as const,
@@ -46,7 +41,7 @@ export async function acceptStaffInvitation(
         throw new Refusal("forbidden", `This invitation is for ${email}. Sign in as them.`);
       }
       const used = await tx.staffInvitation.deleteMany({ where: { hash: sha256(token) } });
-      if (used.count === 0) throw deadLink();
+      if (used.count === 0) throw deadInvitation();
       await recordProof(tx, user, ctx.now());
       await endOtherSessions(tx, user);
       const data = { userId: user.id, role, createdAt: ctx.now() };

@@ -1,16 +1,11 @@
 import type { Context } from "@/lib/context";
 import type { StaffInvitationRequest, StaffInvitationView } from "@/lib/contract/operator/staff";
-import { INVITATION_DAYS } from "@/lib/identity/invitations";
+import { INVITATION_DAYS, invitationView, noSuchInvitation } from "@/lib/identity/invitations";
 import { newMailedLink } from "@/lib/identity/mailed-link";
-import type { StaffInvitation } from "@/lib/platform/db/generated/client";
-import { invalidField, Refusal } from "@/lib/platform/errors";
+import { invalidField } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
 import { enqueue } from "@/lib/platform/queue/jobs";
 import { addDays } from "@/lib/pricing/calendar";
-
-function viewOf({ id, email, role, expiresAt }: StaffInvitation, now: Date): StaffInvitationView {
-  return { id, email, role, expiresAt: expiresAt.toISOString(), expired: expiresAt <= now };
-}
 
 /** Inviting an address again replaces its invitation, and the earlier link stops working. */
 export function inviteStaff(
@@ -32,16 +27,16 @@ export function inviteStaff(
     });
     const payload = { kind: "staff_invitation", to: email, encryptedLink, role } as const;
     await enqueue(tx, [{ task: "send_mail", payload }]);
-    return viewOf(invitation, ctx.now());
+    return invitationView(invitation, ctx.now());
   });
 }
 
 export async function listStaffInvitations(ctx: Context): Promise<StaffInvitationView[]> {
   const open = await ctx.db.staffInvitation.findMany({ orderBy: { id: "desc" } });
-  return open.map((invitation) => viewOf(invitation, ctx.now()));
+  return open.map((invitation) => invitationView(invitation, ctx.now()));
 }
 
 export async function withdrawStaffInvitation({ db }: Context, id: string): Promise<void> {
   if ((await db.staffInvitation.deleteMany({ where: { id } })).count > 0) return;
-  throw new Refusal("not_found", "There is no such invitation. It may have been accepted.");
+  throw noSuchInvitation();
 }

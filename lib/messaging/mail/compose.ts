@@ -85,7 +85,7 @@ function letterhead({ settings }: Context, why: string[]): Letterhead {
   return { sender: seller.name, footer };
 }
 
-// The others can rightly come twice with the same words, and an inbox would hide the second.
+// Only these get a fixed Message-ID. Other notices may rightly repeat, and an inbox would hide the second.
 function identityOf(notice: Notice): string | null {
   if (notice.kind === "signed_copy") return `signed ${notice.invoiceId}`;
   if (notice.kind === "receipt" && notice.copy) return notice.copy;

@@ -5,14 +5,15 @@ import type { Audience } from "./audience";
 import type { Document } from "./document";
 import type { Letter, Row } from "./letter";
 import { signatureNote } from "./tax-letters";
-import { nextRenewal, repeatWarning, sentence } from "./wording";
+import { nextRenewal, repeatWarning, seeBilling, seePayment, sentence, totalRow } from "./wording";
 
-function itemised(to: Audience, { content, total }: Document): Pick<Letter, "rows" | "total"> {
-  const { lines, vat } = content;
-  const tax = vat?.amount ? ` (includes ${to.money(vat.amount)} VAT)` : "";
+function itemised(to: Audience, invoice: Document): Pick<Letter, "rows" | "total"> {
   return {
-    rows: lines.map(({ description, amount }): Row => [description, to.money(amount)]),
-    total: [`Total paid${tax}`, to.money(total)],
+    rows: invoice.content.lines.map(({ description, amount }): Row => [
+      description,
+      to.money(amount),
+    ]),
+    total: totalRow(to, "Total paid", invoice),
   };
 }
 
@@ -70,7 +71,7 @@ export function receipt(to: Audience, notice: NoticeOf<"receipt">, invoice: Docu
       ...signatureNote(invoice),
     ],
     ...itemised(to, invoice),
-    action: { label: "Sign in to see this payment", url: to.paymentUrl(notice.reference) },
+    action: seePayment(to, notice.reference),
     note: references(notice.reference, invoice),
   };
 }
@@ -106,10 +107,7 @@ export function paymentCredited(
       ...nextRenewal(to),
       ...signatureNote(invoice),
     ],
-    action: {
-      label: isDone || to.held ? "Sign in to see billing" : "Sign in to finish",
-      url: to.billingUrl,
-    },
+    action: isDone || to.held ? seeBilling(to) : { label: "Sign in to finish", url: to.billingUrl },
     note: references(notice.reference, invoice),
   };
 }

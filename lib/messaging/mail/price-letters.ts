@@ -1,16 +1,16 @@
 import type { NoticeOf } from "@/lib/platform/queue/notices";
-import { describeTerms } from "@/lib/pricing/catalog";
+import { describeTerms, PERIOD_NOUN } from "@/lib/pricing/catalog";
 import type { Audience } from "./audience";
 import type { Letter } from "./letter";
-import { nextRenewal } from "./wording";
+import { nextRenewal, seeBilling } from "./wording";
 
 export function priceMoved(
   to: Audience,
   { terms, newPrice, firstAt }: NoticeOf<"price_moved">,
 ): Letter {
-  const per = terms.cycle === "yearly" ? "a year" : "a month";
+  const per = `a ${PERIOD_NOUN[terms.cycle]}`;
   const [before, after, day] = [to.money(terms.price), to.money(newPrice), to.day(firstAt)];
-  const action = { label: "Sign in to see billing", url: to.billingUrl };
+  const action = seeBilling(to);
   if (newPrice === terms.price) {
     return {
       subject: `The price for ${to.name} stays at ${before} ${per}`,

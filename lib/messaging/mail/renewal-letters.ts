@@ -1,7 +1,7 @@
 import type { NoticeOf, UpcomingRenewal } from "@/lib/platform/queue/notices";
 import type { Audience } from "./audience";
 import type { Letter } from "./letter";
-import { coveredBy, howItRenews, renewalBill, sentence, waysToPay } from "./wording";
+import { coveredBy, howItRenews, renewalBill, seeBilling, sentence, waysToPay } from "./wording";
 
 const NOTHING_DUE = {
   credit: { subject: "paid from credit", button: "Renew from your credit" },
@@ -96,7 +96,7 @@ export function renewalAhead(to: Audience, { renewal, cause }: NoticeOf<"renewal
       `To change the plan for ${to.name}, pay another way or cancel, do so before ${to.moment(renewal.dueAt)}.`,
     ],
     ...renewalBill(to, renewal),
-    action: { label: "Sign in to see billing", url: to.billingUrl },
+    action: seeBilling(to),
   };
 }
 

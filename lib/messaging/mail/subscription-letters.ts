@@ -1,7 +1,7 @@
 import type { NoticeOf } from "@/lib/platform/queue/notices";
 import type { Audience } from "./audience";
 import type { Letter } from "./letter";
-import { nextRenewal, renewalBill } from "./wording";
+import { nextRenewal, renewalBill, seeBilling } from "./wording";
 
 export function held(to: Audience): Letter {
   return {
@@ -11,7 +11,7 @@ export function held(to: Audience): Letter {
       `We have put ${to.name} on hold. Access has stopped, and no renewal is charged while the hold lasts.`,
       "Paying does not lift the hold. Please contact us to sort it out.",
     ],
-    action: { label: "Sign in to see billing", url: to.billingUrl },
+    action: seeBilling(to),
   };
 }
 
@@ -20,7 +20,7 @@ export function released(to: Audience): Letter {
     subject: `${to.name} is no longer on hold`,
     heading: "The hold is lifted",
     paragraphs: [`We have lifted the hold on ${to.name}.`, ...nextRenewal(to)],
-    action: { label: "Sign in to see billing", url: to.billingUrl },
+    action: seeBilling(to),
   };
 }
 
@@ -45,7 +45,7 @@ export function resumed(to: Audience): Letter {
     heading: "Your subscription will continue",
     paragraphs: [`The subscription for ${to.name} is no longer cancelled.`, ...nextRenewal(to)],
     ...(to.next && renewalBill(to, to.next)),
-    action: { label: "Sign in to see billing", url: to.billingUrl },
+    action: seeBilling(to),
   };
 }
 

@@ -2,7 +2,7 @@ import type { NoticeOf } from "@/lib/platform/queue/notices";
 import type { Audience } from "./audience";
 import type { Letter } from "./letter";
 import { renewalUnpaid } from "./renewal-letters";
-import { nextRenewal, sentence } from "./wording";
+import { nextRenewal, seeBilling, sentence } from "./wording";
 
 // Mail that follows from something that staff did for a customer.
 
@@ -22,7 +22,7 @@ export function creditGranted(to: Audience, notice: NoticeOf<"credit_granted">):
         : []),
       ...nextRenewal(to),
     ],
-    action: { label: "Sign in to see billing", url: to.billingUrl },
+    action: seeBilling(to),
   };
 }
 

@@ -1,7 +1,9 @@
 import type { NoticeOf } from "@/lib/platform/queue/notices";
+import { TAX_PIN_NAMES } from "@/lib/pricing/tax-pin";
 import type { Audience } from "./audience";
 import type { Document } from "./document";
 import type { Letter, Row } from "./letter";
+import { seePayment, totalRow } from "./wording";
 
 /** What a mail says of the signature on the document that it carries. */
 export function signatureNote({ tax }: Document): string[] {
@@ -13,15 +15,13 @@ export function signatureNote({ tax }: Document): string[] {
     : ["The attached PDF is not yet signed by KRA eTIMS. We will send the signed copy when it is."];
 }
 
-function particulars(to: Audience, { content, total }: Document): Pick<Letter, "rows" | "total"> {
-  const { buyer, vat } = content;
-  const pin = to.currency === "KES" ? "KRA PIN" : "TIN";
+function particulars(to: Audience, document: Document): Pick<Letter, "rows" | "total"> {
+  const { buyer } = document.content;
   const rows: Row[] = [
     ["Made out to", buyer.name],
-    [pin, buyer.taxPin ?? "None given"],
+    [TAX_PIN_NAMES[to.currency], buyer.taxPin ?? "None given"],
   ];
-  const tax = vat?.amount ? ` (includes ${to.money(vat.amount)} VAT)` : "";
-  return { rows, total: [`Total${tax}`, to.money(total)] };
+  return { rows, total: totalRow(to, "Total", document) };
 }
 
 export function signedCopy(
@@ -38,7 +38,7 @@ export function signedCopy(
       ...signatureNote(signed),
     ],
     ...particulars(to, signed),
-    action: { label: "Sign in to see this payment", url: to.paymentUrl(notice.reference) },
+    action: seePayment(to, notice.reference),
     note: `Reference ${notice.reference}`,
   };
 }
@@ -56,7 +56,7 @@ export function invoiceCorrected(
       ...signatureNote(invoice),
     ],
     ...particulars(to, invoice),
-    action: { label: "Sign in to see this payment", url: to.paymentUrl(notice.reference) },
+    action: seePayment(to, notice.reference),
     note: `Reference ${notice.reference}`,
   };
 }

@@ -2,6 +2,7 @@ import type { UpcomingRenewal } from "@/lib/platform/queue/notices";
 import { describeTerms } from "@/lib/pricing/catalog";
 import { priceLines } from "@/lib/pricing/period";
 import type { Audience } from "./audience";
+import type { Document } from "./document";
 import type { Letter, Row } from "./letter";
 
 export const sentence = (text: string): string => (/[.!?]$/.test(text) ? text : `${text}.`);
@@ -63,4 +64,20 @@ export function nextRenewal(to: Audience): string[] {
 export function repeatWarning(mayRepeat: boolean, what: "payment" | "refund"): string[] {
   const words = `We have restored our records from a backup. If you already had a mail about this ${what}, this one and its document replace it. It is not a second ${what}.`;
   return mayRepeat ? [words] : [];
+}
+
+export const seeBilling = (to: Audience): Letter["action"] => ({
+  label: "Sign in to see billing",
+  url: to.billingUrl,
+});
+
+export const seePayment = (to: Audience, reference: string): Letter["action"] => ({
+  label: "Sign in to see this payment",
+  url: to.paymentUrl(reference),
+});
+
+/** A document's total, with the VAT in it. */
+export function totalRow(to: Audience, label: string, { content: { vat }, total }: Document): Row {
+  const tax = vat?.amount ? ` (includes ${to.money(vat.amount)} VAT)` : "";
+  return [label + tax, to.money(total)];
 }

@@ -26,7 +26,7 @@ export async function screen(
   if (outsiders.length === 0) return null;
   const hasStopped = async (email: string): Promise<boolean> =>
     (await whatIsStopped(ctx.db, { email, organizationId })) !== "nothing";
-  // A stop is a wish and no limit, so it holds with the limits off.
+  // An unsubscribe is not a rate limit, so it holds with the limits off.
   if (limitsAreOff(ctx) && !(await Promise.all(outsiders.map(hasStopped))).includes(true))
     return null;
 

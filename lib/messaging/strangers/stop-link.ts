@@ -20,7 +20,7 @@ function unvouchedName(mail: Mail): string | null | undefined {
   return "organization" in mail ? mail.organization : null;
 }
 
-/** A mail to someone who may not want it says how to stop it, and carries nobody's bait. */
+/** Adds an unsubscribe link for a stranger, and masks any link or phone number in the sender's name. */
 export function withStopLink(ctx: Context, mail: Mail, draft: Draft): Draft {
   const stranger = strangerOf(mail);
   const name = unvouchedName(mail);

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { Context } from "@/lib/context";
 import { tidy } from "@/lib/contract/fields";
+import type { EndpointView, NewEndpoint } from "@/lib/contract/operator/webhooks";
 import type { WebhookEndpoint } from "@/lib/platform/db/generated/client";
 import { invalidField, Refusal } from "@/lib/platform/errors";
 import { newId } from "@/lib/platform/ids";
@@ -26,10 +27,7 @@ function checkedUrl({ settings }: Context, typed: string): string {
 }
 
 /** The secret is given here and never again. */
-export async function addEndpoint(
-  ctx: Context,
-  address: string,
-): Promise<{ id: string; url: string; secret: string }> {
+export async function addEndpoint(ctx: Context, address: string): Promise<NewEndpoint> {
   const url = checkedUrl(ctx, address);
   const id = newId("hook");
   const secret = `whsec_${randomBytes(SECRET_BYTES).toString("base64")}`;
@@ -38,9 +36,7 @@ export async function addEndpoint(
   return { id, url, secret };
 }
 
-export async function listEndpoints(
-  ctx: Context,
-): Promise<{ id: string; url: string; createdAt: Date; undelivered: number }[]> {
+export async function listEndpoints(ctx: Context): Promise<EndpointView[]> {
   const endpoints = await ctx.db.webhookEndpoint.findMany({
     where: { removedAt: null },
     orderBy: { id: "asc" },
@@ -49,7 +45,7 @@ export async function listEndpoints(
   return endpoints.map(({ id, url, createdAt, _count }) => ({
     id,
     url,
-    createdAt,
+    createdAt: createdAt.toISOString(),
     undelivered: _count.deliveries,
   }));
 }

@@ -24,7 +24,7 @@ export type Notice =
       invoiceId: string;
       /** The next billing date, when the payment bought paid time. */
       paidThrough: string | null;
-      /** Tells one that is sent again from the first, which an inbox would take it for. */
+      /** An id for a receipt that is sent again, so that an inbox does not hide it as a duplicate. */
       copy?: string;
       /** A transfer that became credit, and may have fallen short of a bill. */
       partPayment?: boolean;

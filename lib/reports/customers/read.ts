@@ -4,7 +4,7 @@ import { subscriptionView } from "@/lib/billing/subscriptions/view";
 import type { Context } from "@/lib/context";
 import type { CustomerView } from "@/lib/contract/operator/customers";
 import { listMembers } from "@/lib/identity/members";
-import { Refusal } from "@/lib/platform/errors";
+import { noSuchOrganization } from "@/lib/platform/errors";
 import { toMajor } from "@/lib/pricing/money";
 import { flagView } from "../work/flags";
 import { customerRows } from "./rows";
@@ -15,7 +15,7 @@ export async function readCustomerView(
 ): Promise<CustomerView> {
   const { db, settings } = ctx;
   const [found] = await customerRows(ctx, [organizationId]);
-  if (!found) throw new Refusal("not_found", `There is no organization ${organizationId}.`);
+  if (!found) throw noSuchOrganization(organizationId);
   const { row, snapshot } = found;
   const [organization, details, members, flags, { _sum: paid }] = await Promise.all([
     db.organization.findUniqueOrThrow({ where: { id: organizationId } }),

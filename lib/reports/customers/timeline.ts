@@ -6,7 +6,7 @@ import { listActions } from "@/lib/events/actions/list";
 import { eventView } from "@/lib/events/view";
 import { invoiceSummary, sellersInvoice } from "@/lib/invoices/view";
 import { Prisma } from "@/lib/platform/db/generated/client";
-import { Refusal } from "@/lib/platform/errors";
+import { noSuchOrganization } from "@/lib/platform/errors";
 import { findSellerPayments } from "./payments";
 
 const { sql, raw, join } = Prisma;
@@ -90,7 +90,7 @@ export async function readTimeline(
     ctx.db.$queryRaw<{ total: number }[]>`
       SELECT (${join(counts, " + ")})::int AS total FROM organizations WHERE id = ${organizationId}`,
   ]);
-  if (!counted) throw new Refusal("not_found", `There is no organization ${organizationId}.`);
+  if (!counted) throw noSuchOrganization(organizationId);
   const read = async (type: EntryType): Promise<TimelineEntry[]> => {
     const ids = listed.filter((each) => each.type === type).map(({ id }) => id);
     return ids.length > 0 ? SOURCES[type].read(ctx, ids) : [];

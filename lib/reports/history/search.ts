@@ -1,6 +1,7 @@
 import type { Context } from "@/lib/context";
 import { tidy, typedNumber } from "@/lib/contract/fields";
 import type { PaymentFilter } from "@/lib/contract/history";
+import { withoutUnit } from "@/lib/contract/operator/amount";
 import { localDays } from "@/lib/invoices/local-days";
 import { readInvoiceNumber } from "@/lib/invoices/number";
 import { Prisma } from "@/lib/platform/db/generated/client";
@@ -19,10 +20,7 @@ function phoneDigits(typed: string): string | null {
 
 /** Reads "3,000", "Ksh 3000/=" or "₱149.85". Leading zeros make it an invoice number instead. */
 function amountOf(typed: string): Minor | null {
-  const bare = typed.replace(
-    /^(?:kes|kshs?|shs?|php|p|₱)\.?\s*|\s*(?:\/[=-]|bob|kes|kshs?)$/gi,
-    "",
-  );
+  const bare = withoutUnit(typed);
   const amount = /^0\d/.test(bare) ? null : typedNumber(bare);
   return typeof amount === "number" && amount < 1e12 ? toMinor(amount) : null;
 }

@@ -1,9 +1,8 @@
-import { timingSafeEqual } from "node:crypto";
 import { AggregatorRegistry } from "prom-client";
 import type { Context } from "@/lib/context";
 import { Refusal } from "@/lib/platform/errors";
 import type { RequestHeaders } from "@/lib/platform/headers";
-import { sha256 } from "@/lib/platform/secrets";
+import { sameSecret } from "@/lib/platform/secrets";
 import { type Count, readCounts } from "./counts";
 import { GATEWAY_LATENCY } from "./gateway-latency";
 import { GAUGES } from "./gauges";
@@ -23,8 +22,7 @@ export function requireMetricsToken({ settings }: Context, headers: RequestHeade
     throw new Refusal("not_found", "Metrics are off. Set METRICS_TOKEN to turn them on.");
   }
   const given = /^bearer\s+(.+)$/i.exec(headers.get("authorization") ?? "")?.[1] ?? "";
-  const digest = (token: string): Buffer => Buffer.from(sha256(token));
-  if (timingSafeEqual(digest(given), digest(settings.metricsToken))) return;
+  if (sameSecret(given, settings.metricsToken)) return;
   throw new Refusal("unauthorized", "Send METRICS_TOKEN as “Authorization: Bearer <token>”.");
 }
 

@@ -5,7 +5,7 @@ import { type Currency, type Minor, share, sum, toMajor } from "@/lib/pricing/mo
 const SIGNS = { new: 1, expansion: 1, reactivation: 1, contraction: -1, churn: -1 };
 type Movement = keyof typeof SIGNS;
 
-/** One month's, each for a year. */
+/** One month's movements, as yearly amounts. */
 export type Movements = Record<Movement, Minor> & { month: string; net: Minor };
 
 export const perMonth = (yearly: Minor): Minor => share(yearly, 1, 12, 1);

@@ -7,8 +7,8 @@ import type {
   TransferView,
 } from "@/lib/contract/operator/transfers";
 import { pageOf } from "@/lib/contract/paging";
+import { daysIn } from "@/lib/invoices/local-days";
 import type { Prisma, Transfer } from "@/lib/platform/db/generated/client";
-import { addDays, atLocalHour } from "@/lib/pricing/calendar";
 import { toMajor, toMinor } from "@/lib/pricing/money";
 import { suggestOwners } from "./suggest";
 
@@ -60,16 +60,14 @@ function mentioning(search: string): Prisma.TransferWhereInput[] {
   ];
 }
 
-const startOf = (day: string): Date => atLocalHour(new Date(day), 0, "KES");
-
 /** Newest first. */
 export async function listTransfers(ctx: Context, query: TransfersQuery): Promise<TransfersReply> {
-  const { status, channel, organizationId, search, from, to } = query;
+  const { status, channel, organizationId, search } = query;
   const where: Prisma.TransferWhereInput = {
     status: status === "booked" ? { in: ["booked", "queued"] } : status,
     channel,
     organizationId,
-    paidAt: { gte: from ? startOf(from) : undefined, lt: to ? addDays(startOf(to), 1) : undefined },
+    paidAt: daysIn("KES", query),
     OR: search ? mentioning(search) : undefined,
   };
   const page = pageOf(query);

@@ -14,12 +14,7 @@ export const webhookRoutes = [
     summary: "List the webhook endpoints",
     access: "operator:read",
     reply: dataReply(z.array(contract.endpointView)),
-    async handle({ ctx }) {
-      const endpoints = await listEndpoints(ctx);
-      return withData(
-        endpoints.map((each) => ({ ...each, createdAt: each.createdAt.toISOString() })),
-      );
-    },
+    handle: async ({ ctx }) => withData(await listEndpoints(ctx)),
   }),
   route({
     method: "POST",

@@ -100,7 +100,7 @@ export async function catchUpWith(
 /** Every minute. Notes that the books are whole up to now, so that the next catching up is short. */
 export async function catchUp(ctx: Context, report = newReport()): Promise<Date | null> {
   let again: Date | null = null;
-  // Twice, since what one gateway shows can cast doubt on another that was done.
+  // Twice, since a lost payment found at one gateway means that the others must be read again.
   const gateways = Object.values(ctx.gateways);
   for (const gateway of [...gateways, ...gateways]) {
     again = (await catchUpWith(ctx, gateway, report)) ?? again;

@@ -5,7 +5,7 @@ import { type Context, gatewayFor } from "@/lib/context";
 import { continueAfter } from "@/lib/invoices/counter";
 import type { InvoiceNumber } from "@/lib/invoices/number";
 import type { Payment } from "@/lib/platform/db/generated/client";
-import { Refusal } from "@/lib/platform/errors";
+import { noSuchOrganization, Refusal } from "@/lib/platform/errors";
 import { catchUp } from "./catch-up";
 import { doubtTheBooks, noticeMove } from "./notice";
 import { rebook } from "./rebook";
@@ -44,8 +44,7 @@ export async function rebookByReference(
   }
   const organization =
     organizationId && (await ctx.db.organization.findUnique({ where: { id: organizationId } }));
-  if (organization === null)
-    throw new Refusal("not_found", `There is no organization ${organizationId}.`);
+  if (organization === null) throw noSuchOrganization(organizationId);
   const gateways = organization
     ? [gatewayFor(ctx, organization.currency)]
     : Object.values(ctx.gateways);
