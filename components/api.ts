@@ -94,3 +94,6 @@ export async function api<Reply>(path: string, options: ApiOptions = {}): Promis
 export async function apiData<Data>(path: string, options?: ApiOptions): Promise<Data> {
   return (await api<{ data: Data }>(path, options)).data;
 }
+
+// `crypto.randomUUID` is missing on plain http, as when a phone opens a laptop's sandbox.
+export const newIdempotencyKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join("-");

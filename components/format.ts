@@ -20,7 +20,7 @@ export function formatFor(currency: Currency): Format {
   };
 }
 
-const LONG = new Intl.DateTimeFormat("en-GB", { month: "long", year: "numeric", timeZone: "UTC" });
+const MONTH = new Intl.DateTimeFormat("en-GB", { month: "long", year: "numeric", timeZone: "UTC" });
 
 /** "April 2027" for "2027-04". */
-export const monthName = (month: string): string => LONG.format(new Date(`${month}-01`));
+export const monthName = (month: string): string => MONTH.format(new Date(`${month}-01`));

@@ -16,7 +16,7 @@ function createClient(): QueryClient {
 // One for the whole tab, so that what a page last saw is still there after a visit to another.
 const browserClient = typeof window === "undefined" ? null : createClient();
 
-/** The layout of each group of pages that needs it. A pay link's page is too light to carry it. */
+/** The layout of each group of pages that needs it. A pay link's page does without, to stay small. */
 export function QueryProvider({ children }: { children: ReactNode }): ReactNode {
   const [client] = useState(() => browserClient ?? createClient());
   return <QueryClientProvider client={client}>{children}</QueryClientProvider>;

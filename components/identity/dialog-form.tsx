@@ -1,7 +1,7 @@
 "use client";
 
-import { type ComponentProps, type ReactNode, use, useState } from "react";
-import { Announce } from "@/components/ui/announcer";
+import { type ComponentProps, type ReactNode, useState } from "react";
+import { useAnnounce } from "@/components/ui/announcer";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
 import { Form } from "@/components/ui/form";
@@ -24,7 +24,7 @@ export function DialogForm<Values>(props: DialogFormProps<Values>): ReactNode {
   const [open, setOpen] = useState(false);
   const ready = useReady();
   const reloadLists = useReloadLists();
-  const announce = use(Announce);
+  const announce = useAnnounce();
   const close = (): void => setOpen(false);
 
   async function submit(values: Values): Promise<void> {

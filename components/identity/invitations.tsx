@@ -2,11 +2,11 @@
 
 import type { ReactNode } from "react";
 import { api } from "@/components/api";
+import { formatFor } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import type { InvitationView } from "@/lib/contract/identity";
-import { formatDate } from "@/lib/pricing/calendar";
 import { DialogForm } from "./dialog-form";
 import { EmailField } from "./fields";
 import { List, Row } from "./list";
@@ -65,7 +65,7 @@ function InvitationRow(props: TeamAccess & { invitation: InvitationView }): Reac
           {expired && <Badge tone="warn">Expired</Badge>}
         </>
       }
-      detail={`${expired ? "Expired" : "Expires"} ${formatDate(new Date(expiresAt), organization.currency)}`}
+      detail={`${expired ? "Expired" : "Expires"} ${formatFor(organization.currency).date(expiresAt)}`}
     >
       {managed.includes(role) ? (
         <>

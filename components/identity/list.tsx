@@ -3,9 +3,7 @@
 import { useQuery, useQueryClient } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { apiData } from "@/components/api";
-import { Button } from "@/components/ui/button";
-import { Notice } from "@/components/ui/notice";
-import { Skeleton } from "@/components/ui/skeleton";
+import { Loaded } from "@/components/ui/loaded";
 
 const LISTS = "account-list";
 
@@ -20,29 +18,20 @@ interface ListProps<Item> {
 
 /** A list from the API, with its loading, empty and error states. */
 export function List<Item>({ name, organizationId, empty, children }: ListProps<Item>): ReactNode {
-  const { data, error, isFetching, refetch } = useQuery({
+  const query = useQuery({
     queryKey: [LISTS, name, organizationId],
     queryFn: ({ signal }) => apiData<Item[]>(`/v1/${name}`, { organizationId, signal }),
   });
-  const retry = (
-    <Button size="small" busy={isFetching} onClick={() => refetch()}>
-      Try again
-    </Button>
-  );
   return (
-    <div className="space-y-4">
-      {error && (
-        <Notice tone="bad" title={`The ${name} could not be loaded`} action={retry}>
-          {error.message}
-        </Notice>
-      )}
-      {!data && !error && <Skeleton label={`Loading ${name}`} rows={2} />}
-      {data?.length === 0 && empty}
-      {/* Rows outlast a reload that fails, since one of them may hold an open form. */}
-      {data && data.length > 0 && (
-        <ul className="divide-y divide-line">{data.map((item) => children(item, data))}</ul>
-      )}
-    </div>
+    <Loaded query={query} label={name}>
+      {(data) =>
+        data.length === 0 ? (
+          empty
+        ) : (
+          <ul className="divide-y divide-line">{data.map((item) => children(item, data))}</ul>
+        )
+      }
+    </Loaded>
   );
 }
 

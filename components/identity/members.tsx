@@ -2,11 +2,11 @@
 
 import type { ReactNode } from "react";
 import { api } from "@/components/api";
+import { formatFor } from "@/components/format";
 import { orgHref } from "@/components/org-href";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import type { MemberView, OrganizationView } from "@/lib/contract/identity";
-import { formatDate } from "@/lib/pricing/calendar";
 import { DialogForm } from "./dialog-form";
 import { List, Row } from "./list";
 import { RoleChoice } from "./role-choice";
@@ -35,7 +35,7 @@ export function Members(access: TeamAccess): ReactNode {
                 {member.id === userId && <Badge tone="info">You</Badge>}
               </>
             }
-            detail={`${member.name ? `${member.email} · ` : ""}Joined ${formatDate(new Date(member.joinedAt), organization.currency)}`}
+            detail={`${member.name ? `${member.email} · ` : ""}Joined ${formatFor(organization.currency).date(member.joinedAt)}`}
           >
             {member.id === userId && isOnlyOwner(member, all) ? (
               "To leave or step down, make someone else an owner."

@@ -2,17 +2,17 @@
 
 import type { ReactNode } from "react";
 import { api } from "@/components/api";
+import { formatFor } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import type { SessionView } from "@/lib/contract/identity";
-import { formatDate } from "@/lib/pricing/calendar";
 import type { Currency } from "@/lib/pricing/money";
 import { DialogForm } from "./dialog-form";
 import { List, Row } from "./list";
 
 /** `currency` stands for the time zone in which dates are shown. */
 export function Sessions({ currency }: { currency: Currency }): ReactNode {
-  const day = (instant: string): string => formatDate(new Date(instant), currency);
+  const { date } = formatFor(currency);
   return (
     <Card
       title="Signed-in browsers"
@@ -25,8 +25,8 @@ export function Sessions({ currency }: { currency: Currency }): ReactNode {
             title={nameOf(session)}
             badges={session.current && <Badge tone="good">This browser</Badge>}
             detail={
-              (session.browser ? `Signed in ${day(session.createdAt)} · ` : "") +
-              `Last seen ${day(session.lastSeenAt)}`
+              (session.browser ? `Signed in ${date(session.createdAt)} · ` : "") +
+              `Last seen ${date(session.lastSeenAt)}`
             }
           >
             {session.current ? all.length > 1 && <SignOutOthers /> : <SignOut {...session} />}

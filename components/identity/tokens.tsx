@@ -2,6 +2,7 @@
 
 import { type ReactNode, useState } from "react";
 import { api, apiData } from "@/components/api";
+import { formatFor } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { Copyable } from "@/components/ui/copyable";
@@ -9,7 +10,6 @@ import { EmptyState } from "@/components/ui/empty-state";
 import { Field, Select } from "@/components/ui/field";
 import { Notice } from "@/components/ui/notice";
 import type { IssuedToken, OrganizationView, Scope, TokenView } from "@/lib/contract/identity";
-import { formatDate } from "@/lib/pricing/calendar";
 import { DialogForm } from "./dialog-form";
 import { List, Row } from "./list";
 
@@ -116,12 +116,12 @@ interface TokenRowProps extends TokensProps {
 
 function TokenRow({ token, organization, organizations, revoke }: TokenRowProps): ReactNode {
   const { id, name, hint, createdAt, expiresAt, expired } = token;
-  const day = (instant: string): string => formatDate(new Date(instant), organization.currency);
+  const { date } = formatFor(organization.currency);
   const place = token.organizationId
     ? (organizations.find((each) => each.id === token.organizationId)?.name ??
       "An organization that you left")
     : "All my organizations";
-  const end = expiresAt ? `${expired ? "Expired" : "Expires"} ${day(expiresAt)}` : "Never expires";
+  const end = expiresAt ? `${expired ? "Expired" : "Expires"} ${date(expiresAt)}` : "Never expires";
   return (
     <Row
       title={name}
@@ -131,7 +131,7 @@ function TokenRow({ token, organization, organizations, revoke }: TokenRowProps)
           <span className="block">
             {place} · {SCOPES[token.scope]}
           </span>
-          Ends in {hint} · Created {day(createdAt)} · {end}
+          Ends in {hint} · Created {date(createdAt)} · {end}
         </>
       }
     >

@@ -3,7 +3,7 @@
 import { createContext, type ReactNode, use, useCallback, useState } from "react";
 import { Toast } from "./toast";
 
-export const Announce = createContext<(message: string) => void>(() => undefined);
+const Announce = createContext<(message: string) => void>(() => undefined);
 
 /** Says what was just done. It sits above the lists, since the row that did it may be gone. */
 export function Announcer({ children }: { children: ReactNode }): ReactNode {

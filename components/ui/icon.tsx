@@ -50,7 +50,7 @@ export function Star({ className }: { className: string }): ReactNode {
   );
 }
 
-export function Spinner({ className = "size-4" }: { className?: string }): ReactNode {
+export function Spinner(): ReactNode {
   const ring = "inline-block shrink-0 rounded-full border-2 border-current border-r-transparent";
-  return <span aria-hidden className={cx(ring, "animate-spin", className)} />;
+  return <span aria-hidden className={cx(ring, "size-4 animate-spin")} />;
 }

@@ -11,7 +11,7 @@ interface LoadedProps<Reply> {
   children(reply: Reply): ReactNode;
 }
 
-/** A query's loading and error states. What it last gave outlasts a reload that fails. */
+/** A query's loading and error states. The last data stays through a failed reload: it may hold an open form. */
 export function Loaded<Reply>({ query, label, children }: LoadedProps<Reply>): ReactNode {
   const { data, error, isFetching, isPlaceholderData, refetch } = query;
   const retry = (

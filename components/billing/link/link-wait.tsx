@@ -5,6 +5,7 @@ import { Skeleton } from "@/components/ui/skeleton";
 import type { PayTo } from "@/lib/contract/transfers";
 import { PayToDetails } from "../transfer/pay-to";
 import { ProFormaLink } from "../transfer/pro-forma-link";
+import { pollProblem } from "../wait/poll";
 import { Particulars, Progress, useSecondsUntil } from "../wait/progress";
 import { standingOf } from "../wait/standing";
 import { useLinkPayment } from "./use-link-payment";
@@ -50,13 +51,7 @@ export function LinkWait(props: LinkWaitProps): ReactNode {
         {awaited && payTo && (
           <PayToDetails to={payTo} amount={payment.amount} sandboxUrl={sandboxUrl} />
         )}
-        {error && (pending || !payment) && (
-          <Notice tone="warn">
-            {error.code === "no_answer"
-              ? "No connection. We keep trying; do not pay again."
-              : error.message}
-          </Notice>
-        )}
+        {error && (pending || !payment) && <Notice tone="warn">{pollProblem(error)}</Notice>}
         <div className="flex flex-wrap gap-3 *:grow empty:hidden">
           {pending && payment.flow === "prompt" && promptHelp}
           {pending && (cameBack || awaited) && onRetry && (

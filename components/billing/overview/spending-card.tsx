@@ -1,13 +1,8 @@
 import type { ReactNode } from "react";
+import { monthName } from "@/components/format";
 import { Card } from "@/components/ui/card";
 import { cx } from "@/components/ui/cx";
 import { useBilling } from "../context";
-
-const monthName = new Intl.DateTimeFormat("en-GB", {
-  month: "long",
-  year: "numeric",
-  timeZone: "UTC",
-});
 
 export function SpendingCard(): ReactNode {
   const { spending, money } = useBilling();
@@ -23,7 +18,7 @@ export function SpendingCard(): ReactNode {
       </p>
       <ol className="grid grid-cols-12 gap-1.5">
         {spending.months.map(({ month, amount }) => {
-          const name = monthName.format(new Date(`${month}-01`));
+          const name = monthName(month);
           const label = `${name}: ${money(amount)}`;
           return (
             <li key={month} title={label} className="group">

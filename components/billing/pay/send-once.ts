@@ -1,4 +1,4 @@
-import { api, ApiError, type ApiErrorCode } from "@/components/api";
+import { api, ApiError, type ApiErrorCode, newIdempotencyKey } from "@/components/api";
 import { keep, recall } from "./storage";
 
 /** Refusals that leave open whether this request, or an earlier try of it, took money. */
@@ -13,12 +13,9 @@ const INDEFINITE: ApiErrorCode[] = [
 
 const slotOf = (organizationId: string): string => `payment-intent:${organizationId}`;
 
-// `crypto.randomUUID` is missing on plain http, as when a phone opens a laptop's sandbox.
-const newKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join("-");
-
 function keyFor(organizationId: string, input: string): string {
   const [keptKey, keptInput] = recall("sessionStorage", slotOf(organizationId))?.split("\n") ?? [];
-  const key = keptKey && keptInput === input ? keptKey : newKey();
+  const key = keptKey && keptInput === input ? keptKey : newIdempotencyKey();
   keep("sessionStorage", slotOf(organizationId), `${key}\n${input}`);
   return key;
 }

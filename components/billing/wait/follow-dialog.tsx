@@ -15,6 +15,7 @@ import type { FollowTask } from "../task";
 import { OrderSteps } from "../transfer/order-steps";
 import { ProFormaLink } from "../transfer/pro-forma-link";
 import { missedItsChange, whatItBought } from "./bought";
+import { pollProblem } from "./poll";
 import { Particulars, Progress, useSecondsUntil } from "./progress";
 import { PromptHelp } from "./prompt-help";
 import { lastForm, retryOf } from "./retry";
@@ -46,11 +47,9 @@ export function FollowDialog({ task }: { task: FollowTask }): ReactNode {
         {resend.error && !settled && <PayError error={resend.error} />}
         {error && !settled && (
           <Notice tone="warn">
-            {error.code === "no_answer"
-              ? "No connection. We keep trying; do not pay again."
-              : error.code === "not_found"
-                ? "None of your organizations has a payment with that reference."
-                : error.message}
+            {error.code === "not_found"
+              ? "None of your organizations has a payment with that reference."
+              : pollProblem(error)}
           </Notice>
         )}
         {payment?.status === "failed" && <SellerContact seller={seller} />}

@@ -13,3 +13,7 @@ export function pollInterval({ data, error }: Answer, times: number): number | f
   if ((data && data.status !== "pending") || error?.code === "not_found") return false;
   return times < POLL.eagerTimes ? POLL.eagerMs : POLL.patientMs;
 }
+
+/** What a payer reads when a payment could not be asked about. */
+export const pollProblem = ({ code, message }: ApiError): string =>
+  code === "no_answer" ? "No connection. We keep trying; do not pay again." : message;

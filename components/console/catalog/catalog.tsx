@@ -9,10 +9,9 @@ import { Loaded } from "@/components/ui/loaded";
 import type { SellerCatalog } from "@/lib/contract/catalog";
 import type { Currency } from "@/lib/pricing/money";
 import { countOf } from "@/lib/pricing/money";
-import { Tabs } from "../parts/filters";
+import { CurrencyTabs, useCurrency } from "../parts/currency";
 import { ConsolePage } from "../parts/page";
 import { useStaff } from "../parts/staff";
-import { useFilters } from "../parts/use-filters";
 import { useOperator } from "../parts/use-operator";
 import { draftOf } from "./draft";
 import { CatalogEditor } from "./editor";
@@ -20,9 +19,8 @@ import { MovePrices } from "./move-prices";
 import { PriceTable } from "./price-table";
 
 export function CatalogPage(): ReactNode {
-  const { currencies, can } = useStaff();
-  const [filters] = useFilters();
-  const currency = currencies.find((each) => each === filters.currency) ?? currencies[0] ?? "KES";
+  const { can } = useStaff();
+  const { currency } = useCurrency();
   const query = useOperator<{ data: SellerCatalog }>(`/catalog/${currency}`);
   const [editing, setEditing] = useState<SellerCatalog | null>(null);
   if (editing) {
@@ -45,10 +43,10 @@ export function CatalogPage(): ReactNode {
       )}
     </>
   );
-  const tabs = Object.fromEntries(currencies.map((each) => [each, each]));
+
   return (
     <ConsolePage title="Catalog" action={actions}>
-      {currencies.length > 1 && <Tabs label="Currency" name="currency" options={tabs} />}
+      <CurrencyTabs />
       <Loaded query={query} label="catalog">
         {({ data }) => <Overview currency={currency} catalog={data} />}
       </Loaded>

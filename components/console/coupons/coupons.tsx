@@ -3,13 +3,12 @@
 import type { ReactNode } from "react";
 import { serverTime } from "@/components/api";
 import { Badge } from "@/components/ui/badge";
-import { Loaded } from "@/components/ui/loaded";
 import type { CouponView } from "@/lib/contract/catalog";
 import { formatCount } from "@/lib/pricing/money";
 import { ActionDialog } from "../parts/action-dialog";
-import { type Column, Table } from "../parts/table";
+import { ListTable } from "../parts/route-tables";
+import type { Column } from "../parts/table";
 import { Time } from "../parts/time";
-import { useOperator } from "../parts/use-operator";
 
 /** Why nobody else can redeem it, if so. */
 function closedBecause(coupon: CouponView): string | null {
@@ -67,18 +66,14 @@ const COLUMNS: Column<CouponView>[] = [
 ];
 
 export function Coupons(): ReactNode {
-  const query = useOperator<{ data: CouponView[] }>("/coupons");
   return (
-    <Loaded query={query} label="coupons">
-      {({ data }) => (
-        <Table
-          label="Coupons"
-          rows={data}
-          rowKey={({ code }) => code}
-          columns={COLUMNS}
-          empty="No coupons yet."
-        />
-      )}
-    </Loaded>
+    <ListTable
+      path="/coupons"
+      label="Coupons"
+
+      rowKey={({ code }) => code}
+      columns={COLUMNS}
+      empty="No coupons yet."
+    />
   );
 }

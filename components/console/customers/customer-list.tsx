@@ -6,7 +6,7 @@ import type { CustomerList as Reply, Match, MatchKind } from "@/lib/contract/ope
 import { formatPhone } from "@/lib/pricing/mpesa";
 import { FilterBar, SearchFilter, SelectFilter } from "../parts/filters";
 import { CustomerLink, PaymentLink } from "../parts/links";
-import { PagedTable } from "../parts/paged-table";
+import { PagedTable } from "../parts/route-tables";
 import type { Column } from "../parts/table";
 import { useFilters } from "../parts/use-filters";
 import { Contact, CustomerBadge, planOf, STATUSES } from "./labels";

@@ -5,10 +5,11 @@ import type { FeeRow, VatMonth } from "@/lib/contract/operator/finance";
 import type { RevenueMonth } from "@/lib/contract/operator/reports";
 import { type Currency, formatCount } from "@/lib/pricing/money";
 import { useCurrency } from "../parts/currency";
+import { inWords } from "../parts/in-words";
 import { type Column, Table } from "../parts/table";
 import { useFilters } from "../parts/use-filters";
 import { useOperator } from "../parts/use-operator";
-import { amountColumns, inWords, MONTH_COLUMN, monthsIn, ReportBar, YearFilter } from "./parts";
+import { amountColumns, MONTH_COLUMN, monthsIn, ReportBar, YearFilter } from "./parts";
 
 function ByMonth<Row extends { month: string }>(props: {
   name: string;

@@ -3,12 +3,13 @@ import { Loaded } from "@/components/ui/loaded";
 import type { CreditReport, CreditRow } from "@/lib/contract/operator/finance";
 import { formatCount } from "@/lib/pricing/money";
 import { useCurrency } from "../parts/currency";
+import { CustomerLink } from "../parts/links";
 import { Pager } from "../parts/pager";
 import { Stat, Stats } from "../parts/stat";
 import { type Column, Table } from "../parts/table";
 import { useFilters } from "../parts/use-filters";
 import { useOperator } from "../parts/use-operator";
-import { amountColumns, CustomerLink, ReportBar } from "./parts";
+import { amountColumns, ReportBar } from "./parts";
 
 export function Credit(): ReactNode {
   const [{ page }, setFilters] = useFilters();
@@ -17,7 +18,7 @@ export function Credit(): ReactNode {
   const columns: Column<CreditRow>[] = [
     {
       header: "Customer",
-      cell: (row) => <CustomerLink id={row.organizationId}>{row.name}</CustomerLink>,
+      cell: (row) => <CustomerLink id={row.organizationId} name={row.name} />,
     },
     ...amountColumns(money, { reserved: "Held by open payments", balance: "Credit" }),
   ];

@@ -3,11 +3,12 @@ import { Loaded } from "@/components/ui/loaded";
 import type { InvoiceRegister, RegisterRow } from "@/lib/contract/operator/finance";
 import { useCurrency } from "../parts/currency";
 import { DayFilters, SelectFilter } from "../parts/filters";
+import { CustomerLink, InvoiceLink } from "../parts/links";
 import { Pager } from "../parts/pager";
 import { type Column, Table } from "../parts/table";
 import { useFilters } from "../parts/use-filters";
-import { operatorHref, useOperator } from "../parts/use-operator";
-import { amountColumns, CustomerLink, ReportBar } from "./parts";
+import { useOperator } from "../parts/use-operator";
+import { amountColumns, ReportBar } from "./parts";
 
 const KINDS = { invoice: "Invoices", credit_note: "Credit notes" };
 
@@ -17,18 +18,11 @@ export function Invoices(): ReactNode {
   const params = { currency, from, to, kind };
   const query = useOperator<InvoiceRegister>("/reports/invoices", { ...params, page });
   const columns: Column<RegisterRow>[] = [
-    {
-      header: "Number",
-      cell: ({ id, number }) => (
-        <a href={operatorHref(`/invoices/${id}/pdf`)} className="link whitespace-nowrap">
-          {number} <span className="sr-only">as PDF</span>
-        </a>
-      ),
-    },
+    { header: "Number", cell: (invoice) => <InvoiceLink invoice={invoice} /> },
     { header: "Date", cell: ({ issuedAt }) => date(issuedAt) },
     {
       header: "Buyer",
-      cell: (row) => <CustomerLink id={row.organizationId}>{row.buyer}</CustomerLink>,
+      cell: (row) => <CustomerLink id={row.organizationId} name={row.buyer} />,
     },
     ...amountColumns(money, { net: "Net", vat: "VAT", total: "Total" }),
   ];

@@ -4,11 +4,13 @@ import { Loaded } from "@/components/ui/loaded";
 import type { JournalReport, JournalRow } from "@/lib/contract/operator/finance";
 import { useCurrency } from "../parts/currency";
 import { DayFilters } from "../parts/filters";
+import { inWords } from "../parts/in-words";
+import { CustomerLink } from "../parts/links";
 import { Pager } from "../parts/pager";
 import { type Column, Table } from "../parts/table";
 import { useFilters } from "../parts/use-filters";
 import { useOperator } from "../parts/use-operator";
-import { CustomerLink, inWords, ReportBar } from "./parts";
+import { ReportBar } from "./parts";
 
 type Sides = JournalReport["accounts"][number];
 
@@ -37,7 +39,7 @@ export function Journal(): ReactNode {
     {
       header: "Customer",
       cell: ({ organizationId: id, organizationName }) =>
-        id && <CustomerLink id={id}>{organizationName}</CustomerLink>,
+        id && <CustomerLink id={id} name={organizationName ?? id} />,
     },
   ];
 

@@ -1,4 +1,3 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { monthName } from "@/components/format";
 import { buttonClass } from "@/components/ui/button";
@@ -61,15 +60,3 @@ export function amountColumns<Field extends string>(
     cell: (row) => (row[field] === 0 ? <span className="text-muted">–</span> : money(row[field])),
   }));
 }
-
-export function CustomerLink({ id, children }: { id: string; children: ReactNode }): ReactNode {
-  return (
-    <Link href={`/console/customers/${id}`} prefetch={false} className="link wrap-anywhere">
-      {children}
-    </Link>
-  );
-}
-
-/** "Subscription sales" for a ledger's "subscription_sales". */
-export const inWords = (name: string): string =>
-  name.replaceAll("_", " ").replace(/^./, (first) => first.toUpperCase());

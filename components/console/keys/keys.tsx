@@ -4,14 +4,13 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { Copyable } from "@/components/ui/copyable";
 import { Field } from "@/components/ui/field";
-import { Loaded } from "@/components/ui/loaded";
 import { Notice } from "@/components/ui/notice";
 import type { IssuedKey, KeyView } from "@/lib/contract/operator/staff";
 import { ActionDialog } from "../parts/action-dialog";
 import { Pick } from "../parts/pick";
-import { type Column, Table } from "../parts/table";
+import { ListTable } from "../parts/route-tables";
+import type { Column } from "../parts/table";
 import { Time } from "../parts/time";
-import { useOperator } from "../parts/use-operator";
 
 const SCOPES = {
   entitlements: {
@@ -64,19 +63,15 @@ const COLUMNS: Column<KeyView>[] = [
 ];
 
 export function Keys(): ReactNode {
-  const query = useOperator<{ data: KeyView[] }>("/keys");
   return (
-    <Loaded query={query} label="keys">
-      {({ data }) => (
-        <Table
-          label="Service keys"
-          rows={data}
-          rowKey={({ id }) => id}
-          columns={COLUMNS}
-          empty="No keys yet. Create one for each program that calls the API."
-        />
-      )}
-    </Loaded>
+    <ListTable
+      path="/keys"
+      label="Service keys"
+
+      rowKey={({ id }) => id}
+      columns={COLUMNS}
+      empty="No keys yet. Create one for each program that calls the API."
+    />
   );
 }
 

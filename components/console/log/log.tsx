@@ -1,19 +1,16 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
-import { Loaded } from "@/components/ui/loaded";
 import { Notice } from "@/components/ui/notice";
-import type { Paging } from "@/lib/contract/fields";
 import type { ActionView } from "@/lib/contract/operator/log";
 import { DayFilter, FilterBar, SearchFilter, SelectFilter } from "../parts/filters";
-import { Pager } from "../parts/pager";
-import { type Column, Table } from "../parts/table";
+import { CustomerLink } from "../parts/links";
+import { PagedTable } from "../parts/route-tables";
+import type { Column } from "../parts/table";
 import { Time } from "../parts/time";
 import { useFilters } from "../parts/use-filters";
-import { useOperator } from "../parts/use-operator";
 
 const DOERS = { staff: "Staff", key: "Service key", command: "Command line" };
 const OUTCOMES = { done: "Done", refused: "Refused", failed: "Failed", unknown: "Unknown" };
@@ -56,13 +53,7 @@ function What({ entry }: { entry: ActionView }): ReactNode {
         </p>
       </details>
       {organizationId ? (
-        <Link
-          href={`/console/customers/${organizationId}`}
-          prefetch={false}
-          className="link inline-block py-0.5"
-        >
-          {organizationName ?? organizationId}
-        </Link>
+        <CustomerLink id={organizationId} name={organizationName ?? organizationId} />
       ) : (
         <span className="font-normal text-muted wrap-anywhere">{about}</span>
       )}
@@ -72,7 +63,7 @@ function What({ entry }: { entry: ActionView }): ReactNode {
 
 export function Log(): ReactNode {
   const [filters, setFilters] = useFilters();
-  const query = useOperator<{ data: ActionView[]; paging: Paging }>("/log", filters);
+
   const showAll = (
     <Button size="small" onClick={() => setFilters({ byId: null, organizationId: null })}>
       Show all
@@ -92,20 +83,13 @@ export function Log(): ReactNode {
           Only the entries of one {filters.byId ? "person or key" : "customer"} are shown.
         </Notice>
       )}
-      <Loaded query={query} label="log">
-        {({ data, paging }) => (
-          <>
-            <Table
-              label="Actions"
-              rows={data}
-              rowKey={({ id }) => id}
-              columns={COLUMNS}
-              empty="No entry matches."
-            />
-            <Pager paging={paging} onPage={(page) => setFilters({ page })} />
-          </>
-        )}
-      </Loaded>
+      <PagedTable
+        path="/log"
+        label="Actions"
+        rowKey={({ id }) => id}
+        columns={COLUMNS}
+        empty="No entry matches."
+      />
     </>
   );
 }

@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { ApiError, type ApiOptions } from "@/components/api";
+import { ApiError, type ApiOptions, newIdempotencyKey } from "@/components/api";
 import { useAnnounce } from "@/components/ui/announcer";
 import { Button } from "@/components/ui/button";
 import { Dialog, DialogActions } from "@/components/ui/dialog";
@@ -44,8 +44,6 @@ interface ActionProps<Reply> {
   children?: ReactNode | ((errors: Errors) => ReactNode);
 }
 
-const newKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join("-");
-
 /** A button that opens a form, asks why, sends it once, and loads the page's data again. */
 export function ActionDialog<Reply = unknown>(props: ActionProps<Reply>): ReactNode {
   const { opener, subject, primary, needs } = props;
@@ -62,7 +60,7 @@ export function ActionDialog<Reply = unknown>(props: ActionProps<Reply>): ReactN
           variant={primary ? "primary" : "secondary"}
           aria-label={subject && `${opener}: ${subject}`}
           disabled={!ready}
-          onClick={() => setKey(newKey())}
+          onClick={() => setKey(newIdempotencyKey())}
         >
           {opener}
         </Button>

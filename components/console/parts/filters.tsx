@@ -3,8 +3,7 @@
 import { type ReactNode, useEffect, useRef } from "react";
 import { Field, Select } from "@/components/ui/field";
 import { useFilters } from "./use-filters";
-
-const TYPING_PAUSE_MS = 300;
+import { TYPING_PAUSE_MS } from "./use-settled";
 
 interface FilterProps {
   label: string;
@@ -46,11 +45,7 @@ function TypedFilter(
   );
 }
 
-export function SearchFilter(props: {
-  label: string;
-  name?: string;
-  placeholder?: string;
-}): ReactNode {
+export function SearchFilter(props: { label: string; placeholder: string }): ReactNode {
   return <TypedFilter name="search" {...props} type="search" className="grow-3 basis-64" />;
 }
 

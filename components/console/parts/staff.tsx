@@ -4,7 +4,7 @@ import { createContext, type ReactNode, use } from "react";
 import type { StaffRole } from "@/lib/contract/operator/staff";
 import type { Currency } from "@/lib/pricing/money";
 
-/** The end of an `operator:…` access, as the route table names it. */
+/** What a role may do beyond reading: `operator:support` and `operator:admin` in the route table. */
 export type Power = "support" | "admin";
 
 export interface SignedInStaff {

@@ -1,4 +1,3 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { cx } from "@/components/ui/cx";
 import type { Tone } from "@/components/ui/tone";
@@ -21,22 +20,12 @@ interface StatProps {
   value: ReactNode;
   hint?: ReactNode;
   tone?: Tone;
-  /** Makes the whole tile a link. */
-  href?: string;
 }
 
-export function Stat({ label, value, hint, tone = "neutral", href }: StatProps): ReactNode {
+export function Stat({ label, value, hint, tone = "neutral" }: StatProps): ReactNode {
   return (
-    <div className="relative min-w-0 rounded-card border border-line bg-surface p-3.5 has-[a:hover]:border-edge sm:p-5">
-      <dt className="text-sm text-muted">
-        {href ? (
-          <Link href={href} prefetch={false} className="after:absolute after:inset-0">
-            {label}
-          </Link>
-        ) : (
-          label
-        )}
-      </dt>
+    <div className="min-w-0 rounded-card border border-line bg-surface p-3.5 sm:p-5">
+      <dt className="text-sm text-muted">{label}</dt>
       <dd
         className={cx(
           "mt-1 text-base font-semibold tracking-tight tabular-nums sm:text-xl",

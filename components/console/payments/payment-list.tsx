@@ -4,9 +4,9 @@ import type { ReactNode } from "react";
 import { formatFor } from "@/components/format";
 import { StatusBadge, STATUSES } from "@/components/history/status-badge";
 import type { SellerPayment } from "@/lib/contract/operator/payments";
-import { DayFilter, FilterBar, SearchFilter, SelectFilter } from "../parts/filters";
+import { DayFilters, FilterBar, SearchFilter, SelectFilter } from "../parts/filters";
 import { CustomerLink, PaymentLink } from "../parts/links";
-import { PagedTable } from "../parts/paged-table";
+import { PagedTable } from "../parts/route-tables";
 import type { Column } from "../parts/table";
 
 const STATUS_OPTIONS = Object.fromEntries(
@@ -38,8 +38,7 @@ export function PaymentList(): ReactNode {
       <FilterBar>
         <SearchFilter label="Search" placeholder="Reference, invoice, receipt or customer" />
         <SelectFilter label="Status" name="status" all="Any" options={STATUS_OPTIONS} />
-        <DayFilter label="From" name="from" />
-        <DayFilter label="To" name="to" />
+        <DayFilters />
       </FilterBar>
       <PagedTable
         path="/payments"

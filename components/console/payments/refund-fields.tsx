@@ -1,14 +1,13 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { formatFor } from "@/components/format";
 import { Field } from "@/components/ui/field";
 import { Notice } from "@/components/ui/notice";
 import type { RefundReply, SellerPayment } from "@/lib/contract/operator/payments";
 import { operatorApi } from "../parts/use-operator";
-
-const TYPING_PAUSE_MS = 300;
+import { useSettled } from "../parts/use-settled";
 
 type Values = Record<string, string>;
 
@@ -35,11 +34,7 @@ const OPTIONS = {
 
 function Preview(props: { path: string; values: Values; payment: SellerPayment }): ReactNode {
   const { path, values, payment } = props;
-  const [settled, setSettled] = useState(values);
-  useEffect(() => {
-    const timer = setTimeout(setSettled, TYPING_PAUSE_MS, values);
-    return () => clearTimeout(timer);
-  }, [values]);
+  const settled = useSettled(values);
   const { data, error } = useQuery({
     queryKey: ["refund-preview", path, settled],
     queryFn: () => operatorApi<RefundReply>(path, { body: { ...refundOf(settled), dryRun: true } }),

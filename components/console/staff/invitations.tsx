@@ -4,13 +4,12 @@ import type { ReactNode } from "react";
 import { EmailField } from "@/components/identity/fields";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
-import { Loaded } from "@/components/ui/loaded";
 import type { StaffInvitationView } from "@/lib/contract/operator/staff";
 import { ActionDialog } from "../parts/action-dialog";
 import { Pick } from "../parts/pick";
-import { type Column, Table } from "../parts/table";
+import { ListTable } from "../parts/route-tables";
+import type { Column } from "../parts/table";
 import { Time } from "../parts/time";
-import { useOperator } from "../parts/use-operator";
 import { STAFF_ROLES } from "./roles";
 
 const PATH = "/staff-invitations";
@@ -42,20 +41,16 @@ const COLUMNS: Column<StaffInvitationView>[] = [
 ];
 
 export function StaffInvitations(): ReactNode {
-  const query = useOperator<{ data: StaffInvitationView[] }>(PATH);
   return (
     <Card title="Invitations">
-      <Loaded query={query} label="invitations">
-        {({ data }) => (
-          <Table
-            label="Open invitations"
-            rows={data}
-            rowKey={({ id }) => id}
-            columns={COLUMNS}
-            empty="No invitation is waiting."
-          />
-        )}
-      </Loaded>
+      <ListTable
+        path={PATH}
+        label="Open invitations"
+
+        rowKey={({ id }) => id}
+        columns={COLUMNS}
+        empty="No invitation is waiting."
+      />
     </Card>
   );
 }

@@ -2,13 +2,12 @@
 
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
-import { Loaded } from "@/components/ui/loaded";
 import type { StaffView } from "@/lib/contract/operator/staff";
 import { ActionDialog } from "../parts/action-dialog";
 import { Pick } from "../parts/pick";
+import { ListTable } from "../parts/route-tables";
 import { useStaff } from "../parts/staff";
-import { type Column, Table } from "../parts/table";
-import { useOperator } from "../parts/use-operator";
+import type { Column } from "../parts/table";
 import { STAFF_ROLES } from "./roles";
 
 const COLUMNS: Column<StaffView>[] = [
@@ -32,12 +31,7 @@ const COLUMNS: Column<StaffView>[] = [
 ];
 
 export function StaffMembers(): ReactNode {
-  const query = useOperator<{ data: StaffView[] }>("/staff");
-  return (
-    <Loaded query={query} label="staff">
-      {({ data }) => <Table label="Staff" rows={data} rowKey={({ id }) => id} columns={COLUMNS} />}
-    </Loaded>
-  );
+  return <ListTable path="/staff" label="Staff" rowKey={({ id }) => id} columns={COLUMNS} />;
 }
 
 function Actions({
@@ -46,7 +40,7 @@ function Actions({
   member: StaffView;
 }): ReactNode {
   const isSelf = useStaff().id === id;
-  // The frame was drawn for the role that they had.
+  // The navigation was rendered for their old role, so load the console afresh.
   const onDone = (): void => void (isSelf && location.assign("/console"));
   const shared = { subject: email, path: `/staff/${id}`, onDone };
   return (

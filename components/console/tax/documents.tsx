@@ -1,6 +1,5 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { formatFor } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
@@ -8,11 +7,12 @@ import { Loaded } from "@/components/ui/loaded";
 import { Notice } from "@/components/ui/notice";
 import type { TaxDocumentList, TaxDocumentRow } from "@/lib/contract/operator/tax";
 import { countOf } from "@/lib/pricing/money";
-import { DayFilter, FilterBar, SearchFilter, Tabs } from "../parts/filters";
+import { DayFilters, FilterBar, SearchFilter, Tabs } from "../parts/filters";
+import { CustomerLink, InvoiceLink } from "../parts/links";
 import { Pager } from "../parts/pager";
 import { type Column, Table } from "../parts/table";
 import { useFilters } from "../parts/use-filters";
-import { operatorHref, useOperator } from "../parts/use-operator";
+import { useOperator } from "../parts/use-operator";
 import { Actions, SendToKra } from "./actions";
 
 const { money, date } = formatFor("KES");
@@ -29,12 +29,7 @@ const COLUMNS: Column<TaxDocumentRow>[] = [
     header: "Document",
     cell: ({ id, number, issuedAt, replaced }) => (
       <>
-        <a
-          href={operatorHref(`/invoices/${id}/pdf`)}
-          className="link inline-block py-0.5 whitespace-nowrap"
-        >
-          {number}
-        </a>
+        <InvoiceLink invoice={{ id, number }} />
         <span className="block text-xs font-normal text-muted">
           {date(issuedAt)}
           {replaced && " · Replaced"}
@@ -46,13 +41,7 @@ const COLUMNS: Column<TaxDocumentRow>[] = [
     header: "Buyer",
     cell: ({ organizationId, buyer }) => (
       <>
-        <Link
-          href={`/console/customers/${organizationId}`}
-          prefetch={false}
-          className="link inline-block py-0.5 wrap-anywhere"
-        >
-          {buyer.name}
-        </Link>
+        <CustomerLink id={organizationId} name={buyer.name} />
         <span className="block text-xs text-muted">{buyer.taxPin ?? "No PIN"}</span>
       </>
     ),
@@ -109,8 +98,7 @@ export function TaxDocuments(): ReactNode {
       <Tabs label="State at KRA" name="status" options={tabs} />
       <FilterBar>
         <SearchFilter label="Search documents" placeholder="A number, a buyer or a PIN" />
-        <DayFilter label="From" name="from" />
-        <DayFilter label="To" name="to" />
+        <DayFilters />
       </FilterBar>
       <Loaded query={query} label="tax invoices">
         {({ data, paging, signing }) => (

@@ -1,12 +1,11 @@
 "use client";
 
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { ChoiceRows, type Option } from "@/components/ui/choice";
 import { Field } from "@/components/ui/field";
 import type { CustomerList } from "@/lib/contract/operator/customers";
 import { useOperator } from "../parts/use-operator";
-
-const TYPING_PAUSE_MS = 300;
+import { useSettled } from "../parts/use-settled";
 
 interface PickerProps {
   /** Offered without a search. None is chosen beforehand: that is for the person. */
@@ -21,11 +20,7 @@ export function CustomerPicker(props: PickerProps): ReactNode {
   const { offered, except, error } = props;
   const [chosen, setChosen] = useState<Option<string>>();
   const [typed, setTyped] = useState("");
-  const [search, setSearch] = useState("");
-  useEffect(() => {
-    const timer = setTimeout(() => setSearch(typed.trim()), TYPING_PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [typed]);
+  const search = useSettled(typed.trim());
   const query = useOperator<CustomerList>(
     "/organizations",
     { search, limit: 8 },

@@ -1,7 +1,7 @@
+import { formatFor } from "@/components/format";
 import type { Clue, TransferView } from "@/lib/contract/operator/transfers";
-import { formatMoney, toMinor } from "@/lib/pricing/money";
 
-export const shillings = (major: number): string => formatMoney(toMinor(major), "KES");
+export const shillings = formatFor("KES").money;
 
 export const CHANNELS: Record<TransferView["channel"], string> = {
   paybill: "Paybill",

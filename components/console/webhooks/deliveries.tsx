@@ -8,7 +8,7 @@ import { ActionDialog } from "../parts/action-dialog";
 import { FilterBar, SelectFilter } from "../parts/filters";
 import { inWords } from "../parts/in-words";
 import { CustomerLink } from "../parts/links";
-import { PagedTable } from "../parts/paged-table";
+import { PagedTable } from "../parts/route-tables";
 import type { Column } from "../parts/table";
 import { useOperator } from "../parts/use-operator";
 

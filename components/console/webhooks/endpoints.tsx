@@ -4,12 +4,11 @@ import type { ReactNode } from "react";
 import { Card } from "@/components/ui/card";
 import { Copyable } from "@/components/ui/copyable";
 import { Field } from "@/components/ui/field";
-import { Loaded } from "@/components/ui/loaded";
 import type { EndpointView, NewEndpoint } from "@/lib/contract/operator/webhooks";
 import { countOf } from "@/lib/pricing/money";
 import { ActionDialog } from "../parts/action-dialog";
-import { type Column, Table } from "../parts/table";
-import { useOperator } from "../parts/use-operator";
+import { ListTable } from "../parts/route-tables";
+import type { Column } from "../parts/table";
 
 export function AddEndpoint(): ReactNode {
   return (
@@ -92,20 +91,16 @@ const COLUMNS: Column<EndpointView>[] = [
 ];
 
 export function Endpoints(): ReactNode {
-  const query = useOperator<{ data: EndpointView[] }>("/webhooks");
   return (
     <Card title="Endpoints">
-      <Loaded query={query} label="endpoints">
-        {({ data }) => (
-          <Table
-            label="Webhook endpoints"
-            rows={data}
-            rowKey={({ id }) => id}
-            columns={COLUMNS}
-            empty="No endpoints."
-          />
-        )}
-      </Loaded>
+      <ListTable
+        path="/webhooks"
+        label="Webhook endpoints"
+
+        rowKey={({ id }) => id}
+        columns={COLUMNS}
+        empty="No endpoints."
+      />
     </Card>
   );
 }

@@ -10,7 +10,7 @@ import { countOf } from "@/lib/pricing/money";
 import { Tabs } from "../parts/filters";
 import { inWords } from "../parts/in-words";
 import { CustomerLink, PaymentLink } from "../parts/links";
-import { PagedTable } from "../parts/paged-table";
+import { PagedTable } from "../parts/route-tables";
 import type { Column } from "../parts/table";
 
 type Dispute = DisputeList["data"][number];

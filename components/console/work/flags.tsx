@@ -6,7 +6,7 @@ import { ActionDialog } from "../parts/action-dialog";
 import { Tabs } from "../parts/filters";
 import { inWords } from "../parts/in-words";
 import { CustomerLink, PaymentLink } from "../parts/links";
-import { PagedTable } from "../parts/paged-table";
+import { PagedTable } from "../parts/route-tables";
 import type { Column } from "../parts/table";
 import { Time } from "../parts/time";
 

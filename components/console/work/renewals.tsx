@@ -9,7 +9,7 @@ import { howItIsPaid } from "../customers/cards";
 import { Contact, planOf } from "../customers/labels";
 import { Tabs } from "../parts/filters";
 import { CustomerLink } from "../parts/links";
-import { PagedTable } from "../parts/paged-table";
+import { PagedTable } from "../parts/route-tables";
 import type { Column } from "../parts/table";
 
 type Row = RenewalList["data"][number];

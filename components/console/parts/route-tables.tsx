@@ -25,3 +25,13 @@ export function PagedTable<Row>({ path, ...table }: Props<Row>): ReactNode {
     </Loaded>
   );
 }
+
+/** A route that gives its whole list at once, as a table. */
+export function ListTable<Row>({ path, ...table }: Props<Row>): ReactNode {
+  const query = useOperator<{ data: Row[] }>(path);
+  return (
+    <Loaded query={query} label={table.label.toLowerCase()}>
+      {({ data }) => <Table {...table} rows={data} />}
+    </Loaded>
+  );
+}
