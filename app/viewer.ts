@@ -28,18 +28,14 @@ export const currentUser = cache(async (): Promise<SignedInUser | null> => {
 
 /** For a page that needs a user. Anyone else signs in first, and comes back to `returnTo`. */
 export async function requireViewer(
-  org: string | string[] | undefined,
+  namedId: string | undefined,
   returnTo: string,
 ): Promise<Viewer> {
-  const namedId = Array.isArray(org) ? org[0] : org;
   const user = await currentUser();
   if (!user) redirect(signInPath(returnTo, namedId));
   const reach = { id: user.id, proved: user.emailVerified };
   const organizations = await listOrganizations(appContext().db, reach);
-  const isOnlyStaff = async (): Promise<boolean> =>
-    organizations.length === 0 &&
-    (await appContext().db.staff.count({ where: { userId: user.id } })) > 0;
-  if (returnTo === "/billing" && !namedId && (await isOnlyStaff())) redirect("/console");
+
   const named = organizations.find(({ id }) => id === namedId);
   const usual = organizations.find(({ role }) => can(role, "billing:read")) ?? organizations[0];
   return {

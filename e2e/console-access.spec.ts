@@ -33,6 +33,9 @@ test("an invited admin sets up an authenticator, signs in with it, and makes a k
   await button(page, "Create account").click();
   await button(page, "Accept invitation").click();
   await page.waitForURL("/console");
+  // They are in no organization, so the billing page has nothing for them.
+  await page.goto("/billing");
+  await expect(page).toHaveURL("/console");
 
   await page.goto("/console/security");
   await button(page, "Set up").click();

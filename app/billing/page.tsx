@@ -1,7 +1,9 @@
 import type { Metadata } from "next";
+import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { type PageProps, readQuery } from "@/app/query";
 import { sellerOnPages } from "@/app/seller";
+import type { Viewer } from "@/app/viewer";
 import { BillingPage } from "@/components/billing/billing-page";
 import { CARD_CHECK } from "@/components/billing/methods/card-check";
 import { RECENT_PAYMENTS } from "@/components/billing/overview/load";
@@ -24,11 +26,18 @@ export const metadata: Metadata = { title: "Billing" };
 export default async function Billing(props: PageProps): Promise<ReactNode> {
   const query = await readQuery(props);
   const viewer = await viewerOf("/billing", query, query.reference);
+  if (await isOnlyStaff(viewer)) redirect("/console");
   return (
     <BillingFrame viewer={viewer} section="/billing" title="Billing">
       {overviewOf}
     </BillingFrame>
   );
+}
+
+/** Signing in leads here, and staff who are in no organization have come for the console. */
+async function isOnlyStaff({ user, organization, namedButForeign }: Viewer): Promise<boolean> {
+  if (organization || namedButForeign) return false;
+  return (await appContext().db.staff.count({ where: { userId: user.id } })) > 0;
 }
 
 async function overviewOf({ id, name }: OrganizationView): Promise<ReactNode> {
