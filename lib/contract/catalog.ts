@@ -5,6 +5,7 @@ import { CURRENCIES, formatCount } from "@/lib/pricing/money";
 import {
   currency,
   cycle,
+  dataReply,
   fields,
   instant,
   majorAmount,
@@ -53,10 +54,13 @@ export const catalogRequest = fields({
     MAX_PLANS,
   ),
   monthsBilledYearly: wholeNumber(1, 12),
+  version: optional(text(100)).describe(
+    "The one that GET gave. The save is refused if the catalog has changed since.",
+  ),
 });
 export type CatalogRequest = z.infer<typeof catalogRequest>;
 
-export const sellerCatalog = z.object({
+const sellerCatalog = z.object({
   tiers: z.array(z.object({ fromSeats: z.int(), rate: majorAmount })),
   plans: z.array(
     z.object({
@@ -71,6 +75,11 @@ export const sellerCatalog = z.object({
   monthsBilledYearly: z.int(),
 });
 export type SellerCatalog = z.infer<typeof sellerCatalog>;
+
+export const catalogReply = dataReply(sellerCatalog).extend({
+  version: z.string().describe("Changes whenever the catalog does."),
+});
+export type CatalogReply = z.infer<typeof catalogReply>;
 
 export const priceMoveRequest = fields({
   plan: optional(planField).describe("Only this plan's subscribers."),

@@ -36,6 +36,7 @@ export const ERROR_STATUS = {
   checkout_expired: 409,
   checkout_cancelled: 409,
   checkout_refunded: 409,
+  catalog_changed: 409,
   coupon_exists: 409,
   receipt_exists: 409,
   email_taken: 409,

@@ -32,12 +32,27 @@ const withTier = (fields: object) => ({
 
 describe("the catalog", () => {
   it.each(["KES", "php"])("takes back what it gives for %s", async (currency) => {
-    const { data } = await call(`GET /catalog/${currency}`);
+    const { data, version } = await call(`GET /catalog/${currency}`);
     expect(await call(`PUT /catalog/${currency}`, data)).toEqual({
       status: 200,
       success: true,
       data,
+      version,
     });
+  });
+
+  it("takes one of two saves from the same version, and that one again", async () => {
+    const { version } = await call("GET /catalog/KES");
+    const save = (markup: number) =>
+      call("PUT /catalog/KES", { ...standard, ...withPlan({ markup }), version });
+    const replies = await Promise.all([save(60), save(70)]);
+    const won = replies.find(({ status }) => status === 200);
+    expect(replies.map(({ code }) => code).sort()).toEqual(["catalog_changed", undefined]);
+    expect(won.version).not.toBe(version);
+    expect(await call("GET /catalog/KES")).toEqual(won);
+    expect(await save(won.data.plans[1].markup)).toEqual(won);
+    const next = await call("PUT /catalog/KES", { ...standard, version: won.version });
+    expect(next).toMatchObject({ status: 200, data: standard });
   });
 
   it("reads numbers and words as people type them", async () => {

@@ -6,7 +6,7 @@ import { Badge } from "@/components/ui/badge";
 import { Button, buttonClass } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Loaded } from "@/components/ui/loaded";
-import type { SellerCatalog } from "@/lib/contract/catalog";
+import type { CatalogReply, SellerCatalog } from "@/lib/contract/catalog";
 import type { Currency } from "@/lib/pricing/money";
 import { countOf } from "@/lib/pricing/money";
 import { CurrencyTabs, useCurrency } from "../parts/currency";
@@ -21,16 +21,21 @@ import { PriceTable } from "./price-table";
 export function CatalogPage(): ReactNode {
   const { can } = useStaff();
   const { currency } = useCurrency();
-  const query = useOperator<{ data: SellerCatalog }>(`/catalog/${currency}`);
-  const [editing, setEditing] = useState<SellerCatalog | null>(null);
+  const query = useOperator<CatalogReply>(`/catalog/${currency}`);
+  const [editing, setEditing] = useState<CatalogReply | null>(null);
   if (editing) {
     return (
       <ConsolePage title={`Edit the ${currency} catalog`}>
-        <CatalogEditor currency={currency} saved={editing} onClose={() => setEditing(null)} />
+        <CatalogEditor
+          currency={currency}
+          saved={editing.data}
+          version={editing.version}
+          onClose={() => setEditing(null)}
+        />
       </ConsolePage>
     );
   }
-  const saved = query.data?.data;
+  const saved = query.data;
   const actions = (
     <>
       <a href={`/pricing?currency=${currency}`} className={buttonClass({ size: "small" })}>

@@ -16,10 +16,11 @@ import { TierFields } from "./tier-fields";
 interface EditorProps {
   currency: Currency;
   saved: SellerCatalog;
+  version: string;
   onClose(): void;
 }
 
-export function CatalogEditor({ currency, saved, onClose }: EditorProps): ReactNode {
+export function CatalogEditor({ currency, saved, version, onClose }: EditorProps): ReactNode {
   const [draft, setDraft] = useState(() => draftOf(saved));
   const [reason, setReason] = useState("");
   const form = useRef<HTMLFormElement>(null);
@@ -32,6 +33,8 @@ export function CatalogEditor({ currency, saved, onClose }: EditorProps): ReactN
       announce("The catalog is saved.");
       onClose();
     },
+    // So that the other save is on show once this one is discarded.
+    onError: ({ code }) => void (code === "catalog_changed" && refresh()),
   });
   useEffect(() => form.current?.focus({ preventScroll: true }), []);
   useEffect(() => {
@@ -46,7 +49,7 @@ export function CatalogEditor({ currency, saved, onClose }: EditorProps): ReactN
   }
   function submit(event: SubmitEvent): void {
     event.preventDefault();
-    if (!isPending) mutate({ ...requestOf(draft), reason });
+    if (!isPending) mutate({ ...requestOf(draft), version, reason });
   }
 
   const errors = error?.details ?? {};

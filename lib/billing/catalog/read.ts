@@ -1,8 +1,10 @@
 import { type Context, findGateway } from "@/lib/context";
-import type { SellerCatalog } from "@/lib/contract/catalog";
+import type { CatalogReply, SellerCatalog } from "@/lib/contract/catalog";
+import { withData } from "@/lib/contract/fields";
 import type { CatalogView } from "@/lib/contract/subscription";
 import type { Transaction } from "@/lib/platform/db/client";
 import { invalidField } from "@/lib/platform/errors";
+import { sha256 } from "@/lib/platform/secrets";
 import {
   DEFAULT_PRICES,
   MAX_SEATS,
@@ -45,6 +47,28 @@ export const sellerCatalog = ({ tiers, plans, monthsBilledYearly }: Catalog): Se
   tiers: tiers.map(({ fromSeats, rate }) => ({ fromSeats, rate: toMajor(rate) })),
   plans: plans.map((plan) => ({ ...plan, markup: toMajor(plan.markup) })),
   monthsBilledYearly,
+});
+
+/** Built field by field, since Postgres keeps the keys of stored JSON in an order of its own. */
+export function versionOf({ tiers, plans, monthsBilledYearly }: Catalog): string {
+  const content = [
+    tiers.map(({ fromSeats, rate }) => [fromSeats, rate]),
+    plans.map((each) => [
+      each.plan,
+      each.name,
+      each.markup,
+      each.forSale,
+      each.description,
+      each.features,
+    ]),
+    monthsBilledYearly,
+  ];
+  return sha256(JSON.stringify(content)).slice(0, 16);
+}
+
+export const catalogReply = (catalog: Catalog): CatalogReply => ({
+  ...withData(sellerCatalog(catalog)),
+  version: versionOf(catalog),
 });
 
 /** In major units; null where M-Pesa is not offered. */

@@ -1,7 +1,7 @@
 import type { Context } from "@/lib/context";
 import type { CatalogRequest } from "@/lib/contract/catalog";
 import type { Transaction } from "@/lib/platform/db/client";
-import { invalidField } from "@/lib/platform/errors";
+import { invalidField, Refusal } from "@/lib/platform/errors";
 import type { Plan, PriceBook } from "@/lib/pricing/catalog";
 import {
   type Currency,
@@ -11,7 +11,7 @@ import {
   roundingStep,
   toMinor,
 } from "@/lib/pricing/money";
-import { type Blurbs, type Catalog, readCatalog } from "./read";
+import { type Blurbs, type Catalog, readCatalog, versionOf } from "./read";
 
 export function wholeAmount(major: number, currency: Currency, field: string): Minor {
   const amount = toMinor(major);
@@ -66,6 +66,22 @@ async function wasSold(tx: Transaction, currency: Currency, plan: Plan): Promise
   return row?.sold ?? false;
 }
 
+async function keepSoldPlans(
+  tx: Transaction,
+  currency: Currency,
+  before: PriceBook,
+  after: PriceBook,
+): Promise<void> {
+  for (const { plan, name } of before.plans) {
+    if (after.plans.some((kept) => kept.plan === plan) || !(await wasSold(tx, currency, plan)))
+      continue;
+    throw invalidField(
+      "plans",
+      `${name} (${plan}) has been sold, so it must stay. Take it off sale instead.`,
+    );
+  }
+}
+
 /** Every process prices by it from its next request. Subscribers keep the price that they were sold at. */
 export async function saveCatalog(
   { db }: Context,
@@ -73,20 +89,27 @@ export async function saveCatalog(
   request: CatalogRequest,
 ): Promise<Catalog> {
   const book = priceBookFrom(currency, request);
-  for (const { plan, name } of (await readCatalog(db, currency)).plans) {
-    if (book.plans.some((kept) => kept.plan === plan) || !(await wasSold(db, currency, plan)))
-      continue;
-    throw invalidField(
-      "plans",
-      `${name} (${plan}) has been sold, so it must stay. Take it off sale instead.`,
-    );
-  }
   const blurbs: Blurbs = request.plans.map(({ plan, description = "", features = [] }) => ({
     plan,
     description,
     features,
   }));
   const data = { prices: { ...book }, blurbs };
-  await db.catalog.upsert({ where: { currency }, create: { currency, ...data }, update: data });
-  return readCatalog(db, currency);
+  return db.$transaction(async (tx) => {
+    // Not a row lock, since a catalog has no row until it is first saved.
+    await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`catalog:${currency}`}, 0))`;
+    const before = await readCatalog(tx, currency);
+    await tx.catalog.upsert({ where: { currency }, create: { currency, ...data }, update: data });
+    const after = await readCatalog(tx, currency);
+    // A save that changes nothing, such as a repeat after a lost reply, overwrites nobody's work.
+    const current = versionOf(before);
+    if (request.version && request.version !== current && versionOf(after) !== current) {
+      throw new Refusal(
+        "catalog_changed",
+        "Someone else has saved the catalog since you opened it. Open it again, and redo your changes.",
+      );
+    }
+    await keepSoldPlans(tx, currency, before, after);
+    return after;
+  });
 }

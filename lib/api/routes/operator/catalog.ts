@@ -2,7 +2,7 @@ import { z } from "zod";
 import { route } from "@/lib/api/http/route";
 import { createCoupon, listCoupons, withdrawCoupon } from "@/lib/billing/catalog/coupons";
 import { moveToTodaysPrice } from "@/lib/billing/catalog/move-price";
-import { readCatalog, sellerCatalog } from "@/lib/billing/catalog/read";
+import { catalogReply, readCatalog } from "@/lib/billing/catalog/read";
 import { saveCatalog } from "@/lib/billing/catalog/save";
 import * as contract from "@/lib/contract/catalog";
 import { dataReply, withData } from "@/lib/contract/fields";
@@ -21,9 +21,8 @@ export const catalogRoutes = [
     path: "/v1/operator/catalog/{currency}",
     summary: "Read a currency's catalog",
     access: "operator:read",
-    reply: dataReply(contract.sellerCatalog),
-    handle: async ({ ctx, params }) =>
-      withData(sellerCatalog(await readCatalog(ctx.db, currencyIn(params)))),
+    reply: contract.catalogReply,
+    handle: async ({ ctx, params }) => catalogReply(await readCatalog(ctx.db, currencyIn(params))),
   }),
   route({
     method: "PUT",
@@ -33,10 +32,11 @@ export const catalogRoutes = [
       "It takes what GET gives as `data`. Purchases and changes are priced by it at once. " +
       "Subscribers renew at the price that they were sold at.",
     access: "operator:admin",
+    refusals: ["catalog_changed"],
     body: contract.catalogRequest,
-    reply: dataReply(contract.sellerCatalog),
+    reply: contract.catalogReply,
     handle: async ({ ctx, params, body }) =>
-      withData(sellerCatalog(await saveCatalog(ctx, currencyIn(params), body))),
+      catalogReply(await saveCatalog(ctx, currencyIn(params), body)),
   }),
   route({
     method: "POST",
