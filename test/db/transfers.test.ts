@@ -3,6 +3,7 @@ import { refundPayment } from "@/lib/billing/refunds/request";
 import { holdOrganization } from "@/lib/billing/subscriptions/hold";
 import { assignTransfer, unassignTransfer } from "@/lib/billing/transfers/assign";
 import { bookQueued } from "@/lib/billing/transfers/book";
+import { recordReversal, recordTransfer } from "@/lib/billing/transfers/by-hand";
 import { noteCharges } from "@/lib/billing/transfers/charges";
 import { receiveTransfers } from "@/lib/billing/transfers/receive";
 import { reverseTransfer } from "@/lib/billing/transfers/reverse";
@@ -106,6 +107,35 @@ describe("an order", () => {
     expect(await payer.subscription()).toMatchObject({ seats: 10, creditBalance: 0.5 });
     expect((await payer.read("invoices")).map(({ total }) => total)).toEqual([400, 600.5]);
   });
+
+  it.each([
+    [
+      "bank",
+      "We received KES 900 for Test Organization on 1 April 2027, paid by bank transfer.",
+      "A bank transfer",
+    ],
+    [
+      "cheque",
+      "We received KES 900 for Test Organization on 1 April 2027, paid by cheque.",
+      "A cheque",
+    ],
+    [
+      "withholding",
+      "We recorded a withholding tax certificate of KES 900 for",
+      "A withholding tax certificate",
+    ],
+  ] as const)(
+    "words a %s entry, and does not call its reversal a refund",
+    async (channel, receipt, entry) => {
+      const { organizationId, mails } = await transferPayer(bed);
+      await recordTransfer(bed.ctx, { organizationId, channel, receipt: channel, amount: 900 });
+      expect(await mails()).toEqual([expect.stringContaining(receipt)]);
+      await recordReversal(bed.ctx, channel, {});
+      const [reversal] = await mails();
+      expect(reversal).toContain(`${entry} of KES 900 was returned or recorded by mistake`);
+      expect(reversal).not.toMatch(/sent back|was refunded/);
+    },
+  );
 
   it("keeps a surplus as credit, and taxes it once", async () => {
     const payer = await transferPayer(bed);

@@ -12,14 +12,9 @@ import type { Payment, Transfer } from "@/lib/platform/db/generated/client";
 import { type Minor, roundingStep } from "@/lib/pricing/money";
 import { fund, type Funding } from "@/lib/pricing/proration";
 import { dueAt, renewalTerms } from "@/lib/pricing/subscription";
+import { TRANSFER_LABELS } from "@/lib/pricing/transfer-labels";
 
 const SOURCE = { flow: "transfer" } as const;
-const LABELS = {
-  paybill: "M-Pesa Paybill",
-  bank: "Bank transfer",
-  cheque: "Cheque",
-  withholding: "Withholding tax",
-};
 
 /** A bill that awaits money. An order has a payment already; a renewal gets one if it is paid. */
 interface Awaiting {
@@ -34,7 +29,7 @@ function asPaid({ receipt, channel, amount, reversedAmount, paidAt }: Transfer):
     gatewayId: `transfer:${receipt}`,
     amount: Number(amount - reversedAmount),
     currency: "KES",
-    methodLabel: LABELS[channel],
+    methodLabel: TRANSFER_LABELS[channel],
     method: null,
     reversed: false,
     receiptNumber: channel === "paybill" ? receipt : null,

@@ -1,6 +1,7 @@
 import { type NoticeOf, PAID_TWICE } from "@/lib/platform/queue/notices";
 import { describeTerms } from "@/lib/pricing/catalog";
 import { receiptName } from "@/lib/pricing/mpesa";
+import { channelOf } from "@/lib/pricing/transfer-labels";
 import type { Audience } from "./audience";
 import type { Document } from "./document";
 import type { Letter, Row } from "./letter";
@@ -17,9 +18,14 @@ function itemised(to: Audience, invoice: Document): Pick<Letter, "rows" | "total
   };
 }
 
-function received(to: Audience, { total, issuedAt, content }: Document): string {
-  const from = content.methodLabel ? `, paid with ${content.methodLabel}` : "";
-  return `We received ${to.money(total)} for ${to.name} on ${to.day(issuedAt)}${from}.`;
+const SENT_BY = { paybill: "M-Pesa Paybill", bank: "bank transfer", cheque: "cheque" };
+
+function received(to: Audience, { total, issuedAt, content: { methodLabel } }: Document): string {
+  const what = `${to.money(total)} for ${to.name} on ${to.day(issuedAt)}`;
+  const channel = channelOf(methodLabel);
+  if (channel === "withholding") return `We recorded a withholding tax certificate of ${what}.`;
+  if (channel) return `We received ${what}, paid by ${SENT_BY[channel]}.`;
+  return `We received ${what}${methodLabel ? `, paid with ${methodLabel}` : ""}.`;
 }
 
 function references(reference: string, { number, receiptNumber, content }: Document): string {

@@ -1,6 +1,7 @@
 import type { NoticeOf } from "@/lib/platform/queue/notices";
 import type { ReversalFacts, Standing } from "@/lib/platform/queue/reversal-notices";
 import { describeTerms } from "@/lib/pricing/catalog";
+import { channelOf } from "@/lib/pricing/transfer-labels";
 import type { Audience } from "./audience";
 import type { Letter, Row } from "./letter";
 import type { Document } from "./document";
@@ -89,9 +90,29 @@ export function refundStarted(to: Audience, notice: NoticeOf<"refund_started">):
   };
 }
 
+const NOT_RECEIVED = {
+  bank: "A bank transfer",
+  cheque: "A cheque",
+  withholding: "A withholding tax certificate",
+};
+
+/** Names a transfer that staff recorded and then reversed. No money goes to the payer for that. */
+function reversedEntry(
+  { manual, misdirected }: NoticeOf<"refunded">,
+  note: Document,
+): string | null {
+  const channel = channelOf(note.content.methodLabel);
+  return channel && channel !== "paybill" && !manual && !misdirected ? NOT_RECEIVED[channel] : null;
+}
+
 function howItWent(to: Audience, notice: NoticeOf<"refunded">, note: Document): string {
   const [day, amount] = [to.day(note.issuedAt), to.money(notice.amount)];
-  const method = note.content.methodLabel ?? PAYING_ACCOUNT;
+  const { methodLabel } = note.content;
+  const method = methodLabel && !channelOf(methodLabel) ? methodLabel : PAYING_ACCOUNT;
+  const entry = reversedEntry(notice, note);
+  if (entry) {
+    return `${entry} of ${amount} was returned or recorded by mistake, and on ${day} we took it off the account of ${to.name}. Please contact us if you did not expect this.`;
+  }
   if (notice.misdirected) {
     return `A transfer of ${amount} was booked to ${to.name} by mistake, and on ${day} we took it off your account. No money was sent or charged. If it was yours after all, please tell us.`;
   }
@@ -104,6 +125,16 @@ function howItWent(to: Audience, notice: NoticeOf<"refunded">, note: Document): 
     : `On ${day}, ${amount} was sent back to ${method}. It can take several working days to show there.`;
 }
 
+function headlineOf(
+  notice: NoticeOf<"refunded">,
+  note: Document,
+): [what: string, happened: string] {
+  if (notice.misdirected) return ["Correction", "booked to you by mistake"];
+  if (reversedEntry(notice, note)) return ["Reversed payment", "taken off your account"];
+  if (notice.facts?.source === "chargeback") return ["Chargeback", "returned after a dispute"];
+  return ["Refund", "refunded"];
+}
+
 export function refunded(to: Audience, notice: NoticeOf<"refunded">, note: Document): Letter {
   const { reference, facts } = notice;
   const amount = to.money(notice.amount);
@@ -113,12 +144,7 @@ export function refunded(to: Audience, notice: NoticeOf<"refunded">, note: Docum
   const body = facts
     ? afterwards(to, reference, [...sent, whatWasTaken(to, facts)], facts.after, action)
     : { paragraphs: sent, action, note: `Reference: ${reference}` };
-  const disputed = facts?.source === "chargeback";
-  const [what, happened] = notice.misdirected
-    ? ["Correction", "booked to you by mistake"]
-    : disputed
-      ? ["Chargeback", "returned after a dispute"]
-      : ["Refund", "refunded"];
+  const [what, happened] = headlineOf(notice, note);
   return {
     subject: `${what} for ${to.name}: ${amount}`,
     heading: `${amount} was ${happened}`,
