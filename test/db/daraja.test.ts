@@ -240,5 +240,5 @@ it("a seller without the settings meets none of it", async () => {
   expect(await pullTransfers(off.ctx)).toBeNull();
   await other.pay({ ...purchase, ...BY_CARD });
   const link = (await other.send("POST", "pay-links")).data.url.split("/pay/")[1];
-  expect((await callApi(off, "GET", `/v1/pay-links/${link}`)).data.payTo).toBeNull();
+  expect((await callApi(off.ctx, {}, `GET /v1/pay-links/${link}`)).data.payTo).toBeNull();
 });

@@ -44,7 +44,7 @@ export async function rebookByReference(
   }
   const organization =
     organizationId && (await ctx.db.organization.findUnique({ where: { id: organizationId } }));
-  if (organization === null) throw noSuchOrganization(organizationId);
+  if (organizationId && !organization) throw noSuchOrganization(organizationId);
   const gateways = organization
     ? [gatewayFor(ctx, organization.currency)]
     : Object.values(ctx.gateways);
