@@ -55,7 +55,10 @@ export async function openSession(settings: Settings, sealed: string): Promise<S
   }
 }
 
-export async function readSession(settings: Settings, headers: RequestHeaders): Promise<Session | null> {
+export async function readSession(
+  settings: Settings,
+  headers: RequestHeaders,
+): Promise<Session | null> {
   const sealed = readCookie(settings, headers, "session");
   return sealed ? openSession(settings, sealed) : null;
 }
