@@ -1,4 +1,4 @@
-import { csvDownload, download } from "@/lib/api/http/download";
+import { csvDownload } from "@/lib/api/http/download";
 import { route } from "@/lib/api/http/route";
 import { readDetails, saveDetails } from "@/lib/billing/preferences/details";
 import { correctInvoice } from "@/lib/billing/tax/correct";
@@ -7,12 +7,12 @@ import { dataReply, withData } from "@/lib/contract/fields";
 import * as contract from "@/lib/contract/history";
 import { invoiceList, invoicesQuery, invoiceView } from "@/lib/contract/invoices";
 import { pageQuery } from "@/lib/contract/paging";
-import { printoutOf, renderPdf } from "@/lib/invoices/printout";
 import { listInvoices, readInvoice } from "@/lib/invoices/read";
 import { readCreditStatement } from "@/lib/reports/history/credit";
 import { exportPayments } from "@/lib/reports/history/csv";
 import { listPayments, readPayment } from "@/lib/reports/history/payments";
 import { readSpending } from "@/lib/reports/history/spending";
+import { invoiceDownload } from "./pdf-download";
 
 export const historyRoutes = [
   route({
@@ -73,11 +73,7 @@ export const historyRoutes = [
     summary: "Download an invoice or a credit note",
     access: "billing:read",
     reply: { mediaType: "application/pdf" },
-    async handle({ ctx, caller, params }) {
-      const invoice = await printoutOf(ctx, caller.organizationId, params.id);
-      const pdf = new Uint8Array(await renderPdf(ctx, caller.organizationId, invoice));
-      return download(pdf, "application/pdf", `inline; filename="${invoice.number}.pdf"`);
-    },
+    handle: ({ ctx, caller, params }) => invoiceDownload(ctx, caller.organizationId, params.id),
   }),
   route({
     method: "POST",

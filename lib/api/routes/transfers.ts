@@ -1,4 +1,3 @@
-import { download } from "@/lib/api/http/download";
 import { route } from "@/lib/api/http/route";
 import { withdrawOrder } from "@/lib/billing/checkout/withdraw-order";
 import { renderProForma } from "@/lib/billing/transfers/pro-forma";
@@ -8,9 +7,9 @@ import { paybillView } from "@/lib/contract/transfers";
 import { countVisitor } from "@/lib/identity/limits";
 import { Refusal } from "@/lib/platform/errors";
 import { readCustomer } from "@/lib/billing/books/load";
+import { pdfDownload } from "./pdf-download";
 
-const asPdf = (pdf: Buffer): Response =>
-  download(new Uint8Array(pdf), "application/pdf", 'inline; filename="pro-forma-invoice.pdf"');
+const asPdf = (pdf: Buffer): Response => pdfDownload(pdf, "pro-forma-invoice");
 
 export const transferRoutes = [
   route({

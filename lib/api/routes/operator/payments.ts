@@ -1,15 +1,14 @@
-import { download } from "@/lib/api/http/download";
 import { route } from "@/lib/api/http/route";
 import { resendReceipt } from "@/lib/billing/notices/resend-receipt";
 import { refundReply } from "@/lib/billing/refunds/reply";
 import { refundPayment } from "@/lib/billing/refunds/request";
 import { dataReply, messageReply, withData, withMessage } from "@/lib/contract/fields";
 import * as contract from "@/lib/contract/operator/payments";
-import { printoutOf, renderPdf } from "@/lib/invoices/printout";
 import { findDocument } from "@/lib/invoices/read";
 import { toMinor } from "@/lib/pricing/money";
 import { listSellerPayments, readSellerPayment } from "@/lib/reports/customers/payments";
 import { lookUpPayment } from "@/lib/reports/history/look-up";
+import { invoiceDownload } from "../pdf-download";
 
 export const paymentRoutes = [
   route({
@@ -69,9 +68,7 @@ export const paymentRoutes = [
     reply: { mediaType: "application/pdf" },
     async handle({ ctx, params: { id } }) {
       const { document } = await findDocument(ctx.db, null, id);
-      const invoice = await printoutOf(ctx, document.organizationId, id);
-      const pdf = new Uint8Array(await renderPdf(ctx, document.organizationId, invoice));
-      return download(pdf, "application/pdf", `inline; filename="${invoice.number}.pdf"`);
+      return invoiceDownload(ctx, document.organizationId, id);
     },
   }),
 ];
