@@ -7,5 +7,5 @@ export default {
   turbopack: { root: import.meta.dirname },
   // `npm test` checks the types. Next rewrites any tsconfig that does not extend another.
   typescript: { ignoreBuildErrors: true, tsconfigPath: "tsconfig.next.json" },
-  serverExternalPackages: ["pdfkit", "fontkit", "prom-client", "graphile-worker"],
+  serverExternalPackages: ["prom-client", "graphile-worker"],
 };

@@ -30,7 +30,7 @@ async function startPool({ script, idleMs, heapMb }: Options): Promise<Piscina> 
     maxThreads: 1,
     idleTimeout: idleMs,
     resourceLimits: { maxOldGenerationSizeMb: heapMb, maxYoungGenerationSizeMb: 12 },
-    // A thread that blocks between tasks never finishes closing its streams.
+    // Or the thread would block between tasks, with no event loop to free what the last one left.
     atomics: "disabled",
     recordTiming: false,
     // It has no need of the server's secrets.

@@ -31,7 +31,7 @@ test("20 downloads of the heaviest invoice, its mail and a neighbour's invoice a
   const neighbour = await invoiceTo({ legalName: "北京星辰科技有限公司" }, "Training");
   const { rows } = await bed.ctx.pool.query(
     `SELECT payload FROM graphile_worker._private_jobs
-     WHERE payload ->> 'organizationId' = $1 AND payload -> 'notice' ? 'invoiceId'`,
+     WHERE payload ->> 'organizationId' = $1 AND payload -> 'notice' ->> 'invoiceId' IS NOT NULL`,
     [heavy.organizationId],
   );
 

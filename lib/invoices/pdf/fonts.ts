@@ -49,7 +49,7 @@ const require = createRequire(import.meta.url);
 const woff2 = require("wawoff2/build/decompress_binding.js") as Woff2;
 await new Promise<void>((resolve) => (woff2.onRuntimeInitialized = resolve));
 
-// Unpacking a file costs more than a whole invoice, so each stays open. All of them take 40 MB.
+// Unpacking a file costs more than a whole invoice, so each stays open while the thread lives.
 const slicesByFamily = new Map<string, Map<number, Slice[]>>();
 let fontsOpened = 0;
 

@@ -109,6 +109,14 @@ test("the seller's logo is printed, also from a copy that another thread would g
   expect((await renderInvoice(printout)).toString("latin1")).toMatch(/\/Image[^>]*\/Width 300/);
 });
 
+test("a transparent logo is the same the second time, and gives way to another", async () => {
+  const withLogo = (width: number) => renderInvoice({ ...invoice, logo: png(width, 100) });
+  const [wide, wideAgain, narrow] = [await withLogo(200), await withLogo(200), await withLogo(100)];
+  expect(wideAgain.equals(wide)).toBe(true);
+  const plain = await inkOf(await renderInvoice(invoice));
+  expect(((await inkOf(wide)) - plain) / ((await inkOf(narrow)) - plain)).toBeCloseTo(2, 1);
+});
+
 test("a pro forma has no number, and says what to pay and where", async () => {
   const payTo = ["M-Pesa Paybill 600000", "Account 12345678"];
   const order = { kind: "pro_forma", number: null, payBy: "2027-04-15T06:00:00Z", payTo } as const;

@@ -1,4 +1,5 @@
 import { sum } from "@/lib/pricing/money";
+import { openLogo } from "./logo";
 import { Pen } from "./pen";
 import { type Style, type TextLine, wrap } from "./typesetter";
 
@@ -75,7 +76,10 @@ export class Sheet {
   /** A PNG or a JPEG, as large as fits, against the right margin. */
   picture(bytes: Uint8Array, from: number, height: number): void {
     const fit: [number, number] = [this.x(1) - this.x(from), height];
-    this.document.image(Buffer.from(bytes), this.x(from), this.y, { fit, align: "right" });
+    this.document.image(openLogo(this.document, bytes), this.x(from), this.y, {
+      fit,
+      align: "right",
+    });
     this.y += height;
   }
 
