@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import path from "node:path";
 import { installDependencies } from "./install.mjs";
 import { progress, ROOT, run, tool } from "./run.mjs";
+import { copyScalar, VENDOR_FOLDER } from "./scalar.mjs";
 
 export const WEB_FOLDER = process.env.NEXT_DIST_DIR || ".next";
 
@@ -59,9 +60,15 @@ export async function generateClient() {
   });
 }
 
+/** What `npm run dev` needs too, though it builds no web app. */
+async function generateFiles() {
+  await generateClient();
+  await whenStale(VENDOR_FOLDER, ["package-lock.json", "scripts/scalar.mjs"], copyScalar);
+}
+
 /** Each command is a chunk of its own, so that a process loads only what it runs. */
 export async function buildCli() {
-  await generateClient();
+  await generateFiles();
   await whenStale("dist", ["cli", "sandbox", ...SHARED_SOURCES], async () => {
     const { build } = await import("esbuild");
     rmSync(path.join(ROOT, "dist"), { recursive: true, force: true });
@@ -80,9 +87,9 @@ export async function buildCli() {
 }
 
 export async function buildWeb() {
-  await generateClient();
+  await generateFiles();
   const sources = ["app", "components", "public", "next.config.mjs", "postcss.config.mjs"];
-  await whenStale(WEB_FOLDER, [...sources, ...SHARED_SOURCES], async () => {
+  await whenStale(WEB_FOLDER, [...sources, VENDOR_FOLDER, ...SHARED_SOURCES], async () => {
     progress("Building the web app, which takes about a minute…");
     await run(tool("next"), ["build"], { env: { NODE_ENV: "production" } });
   });

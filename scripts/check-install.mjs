@@ -41,6 +41,7 @@ function installation(cwd, port) {
   const command = path.join(cwd, COMMAND);
   return {
     url: `http://127.0.0.1:${port}`,
+    folder: path.join(cwd, "node_modules/nyota-billing"),
     admin: (...args) => execute(command, ["admin", ...args], options),
     async serve(name, readyText) {
       const child = spawn(command, [name], options);
@@ -99,6 +100,10 @@ async function checkPages(app) {
   const assets = html.match(/\/_next\/static\/[^"\\]+\.(css|js)/g);
   assert.ok(assets, "The page names no scripts or styles");
   for (const asset of new Set(assets)) await call(app.url + asset);
+  const media = path.join(app.folder, ".next/static/media");
+  const viewer = fs.readdirSync(media).find((name) => name.startsWith("scalar."));
+  await call(`${app.url}/docs`);
+  await call(`${app.url}/_next/static/media/${viewer}`);
 }
 
 /** Drawing one needs fonts, which must have come with the package. */

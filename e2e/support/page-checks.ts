@@ -48,8 +48,9 @@ const sidewaysScroll = (page: Page): Promise<number> =>
 /**
  * What every page and dialog must pass: no axe violation in either theme, no console error and no
  * sideways scroll. With SCREENSHOT_DIR set, it also saves a picture of each theme there.
+ * `excused` names axe rules that a library's markup fails.
  */
-export async function checkPage(page: Page, name: string): Promise<void> {
+export async function checkPage(page: Page, name: string, excused: string[] = []): Promise<void> {
   for (const colorScheme of ["dark", "light"] as const) {
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     if (process.env.SCREENSHOT_DIR) {
@@ -59,7 +60,9 @@ export async function checkPage(page: Page, name: string): Promise<void> {
     }
     // The themes differ in colour alone.
     const rules = colorScheme === "dark" ? ["color-contrast", "link-in-text-block"] : undefined;
-    expect.soft(await violations(page, rules), `${name}: axe, ${colorScheme}`).toEqual([]);
+    const found = await violations(page, rules);
+    const ours = found.filter((each) => !excused.some((rule) => each.startsWith(`${rule}:`)));
+    expect.soft(ours, `${name}: axe, ${colorScheme}`).toEqual([]);
   }
   expect.soft(await sidewaysScroll(page), `${name}: sideways scroll`).toBeLessThanOrEqual(0);
   expect.soft(await consoleErrors(page), `${name}: console errors`).toEqual([]);

@@ -20,6 +20,10 @@ export const CORRECTIONS: Record<string, { replies: Correction[]; surface: Corre
     ],
     surface: [
       {
+        difference: /^POST \/v1\/tokens: token no longer signs it in$/,
+        reason: "The document offered a token, which the route always refused.",
+      },
+      {
         difference: /^PUT \/v1\/billing\/details > body: is now required$/,
         reason: "A request with no body at all cleared every detail.",
       },

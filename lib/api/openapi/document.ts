@@ -1,19 +1,13 @@
 import { ROUTE_GROUPS } from "@/lib/api";
 import { cookieName } from "@/lib/identity/session-cookie";
 import type { Settings } from "@/lib/platform/settings";
+import { introduction } from "./introduction";
 import { operation } from "./operation";
 import { refusalReplies } from "./refusals";
 import { namedSchemas } from "./schemas";
 import { servicePaths } from "./service-paths";
 import type { Document, PathItem } from "./types";
 import { outboundWebhooks, WEBHOOKS_TAG } from "./webhooks";
-
-const CONVENTIONS = [
-  "Send `Authorization: Bearer <token>` to name a user, and `X-Organization-Id` to name one of that user's organizations. A link to a download may name it in `?org=` instead.",
-  "Under `/v1`, amounts are in shillings or pesos, and errors have the `Error` shape. Under `/api/v1`, amounts are in cents or centavos, replies have no envelope, and errors have the `BareError` shape.",
-  "Routes under `/v1/operator` are the seller's own, and take a service key in place of the token. Each call there but a GET is logged, with its `reason` if it gives one.",
-  "Send a new `Idempotency-Key` with each request that moves money, and the same one when you repeat it. A number may be sent as a string, and a plan or cycle in any letter case.",
-];
 
 function paths(): Document["paths"] {
   const found: Record<string, PathItem> = {};
@@ -51,7 +45,7 @@ const built = new WeakMap<Settings, Document>();
 export function openApiDocument(settings: Settings): Document {
   const document = built.get(settings) ?? {
     openapi: "3.1.0",
-    info: { title: "Nyota Billing API", version: "1", description: CONVENTIONS.join("\n\n") },
+    info: { title: "Nyota Billing API", version: "1", description: introduction(settings) },
     servers: [{ url: settings.appUrl }],
     tags: [...Object.keys(ROUTE_GROUPS), WEBHOOKS_TAG].map((name) => ({ name })),
     paths: paths(),

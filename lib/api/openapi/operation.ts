@@ -4,6 +4,7 @@ import { SCOPES } from "@/lib/contract/identity";
 import { reasonRequest } from "@/lib/contract/operator/log";
 import { PERMISSIONS, scopeCovers } from "@/lib/identity/permissions";
 import { isOperatorAccess, OPERATOR_ACCESS } from "@/lib/identity/staff/access";
+import { bodyExamples, queryExample } from "./examples";
 import { refusalReferences, refusalsOf } from "./refusals";
 import { asJson, replySchema, requestSchema } from "./schemas";
 import type { Operation, Parameter, Reply, Schema } from "./types";
@@ -30,7 +31,7 @@ export function operationId(method: string, path: string): string {
 const REASON = requestSchema(reasonRequest).properties;
 
 function* parameters(route: Route): Generator<Parameter> {
-  const { path, access, query, body, idempotent } = route;
+  const { method, path, access, query, body, idempotent } = route;
   for (const name of path.match(/(?<=\{)\w+/g) ?? []) {
     yield { name, in: "path", required: true, schema: TEXT };
   }
@@ -40,7 +41,8 @@ function* parameters(route: Route): Generator<Parameter> {
     ...properties,
   })) {
     const { description, ...schema } = field as Schema;
-    yield { name, in: "query", required: required.includes(name), description, schema };
+    const example = queryExample(`${method} ${path}`, name);
+    yield { name, in: "query", required: required.includes(name), description, schema, example };
   }
   if (access !== "public" && access !== "user" && !isOperatorAccess(access)) {
     yield isBareDialect(path)
@@ -82,8 +84,9 @@ function describe({ description, access, takes }: Route): string | undefined {
   return `${description ?? ""} Roles: ${PERMISSIONS[access].join(", ")}. Scopes: ${scopes}.`.trim();
 }
 
-function security({ access, path }: Route): Operation["security"] {
+function security({ access, path, takes }: Route): Operation["security"] {
   if (access === "public") return path === "/metrics" ? [{ metricsToken: [] }] : [];
+  if (takes === "cookie") return [{ session: [] }];
   if (!isOperatorAccess(access)) return [{ token: [] }, { session: [] }];
   const takesKeys = OPERATOR_ACCESS[access].scopes.length > 0;
   return takesKeys ? [{ serviceKey: [] }, { session: [] }] : [{ session: [] }];
@@ -97,7 +100,10 @@ function requestBody(route: Route): Operation["requestBody"] {
   const properties = { ...(isOperatorWrite(route) && REASON), ...body.properties };
   return {
     required: route.method !== "POST" || Boolean(body.required?.length),
-    content: asJson(body.properties ? { ...body, properties } : body),
+    content: asJson(
+      body.properties ? { ...body, properties } : body,
+      bodyExamples(`${route.method} ${route.path}`),
+    ),
   };
 }
 

@@ -5,7 +5,7 @@ import { line, paging } from "@/lib/contract/fields";
 import { methodView } from "@/lib/contract/methods";
 import { paymentView, refundView } from "@/lib/contract/payments";
 import { subscriptionState, subscriptionView } from "@/lib/contract/subscription";
-import type { Content, Schema } from "./types";
+import type { Content, Examples, Schema } from "./types";
 
 /** Shapes that recur get a name, and so one type in a generated client. */
 const NAMED: Record<string, z.ZodType> = {
@@ -48,7 +48,9 @@ function convert(zod: z.ZodType, io: "input" | "output", inFull?: z.ZodType): Sc
 
 export const requestSchema = (zod: z.ZodType): Schema => convert(zod, "input");
 export const replySchema = (zod: z.ZodType): Schema => convert(zod, "output");
-export const asJson = (schema: Schema): Content => ({ "application/json": { schema } });
+export const asJson = (schema: Schema, examples?: Examples): Content => ({
+  "application/json": { schema, examples },
+});
 
 export const namedSchemas = (): Record<string, Schema> =>
   Object.fromEntries(

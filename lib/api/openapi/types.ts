@@ -3,7 +3,8 @@ import type { z } from "zod";
 // The parts of OpenAPI 3.1 that this document uses.
 
 export type Schema = z.core.JSONSchema.JSONSchema;
-export type Content = Record<string, { schema: Schema }>;
+export type Examples = Record<string, { value: unknown }>;
+export type Content = Record<string, { schema: Schema; examples?: Examples }>;
 
 export interface Parameter {
   name: string;
@@ -11,6 +12,7 @@ export interface Parameter {
   required: boolean;
   description?: string;
   schema: Schema;
+  example?: unknown;
 }
 
 export interface Reply {
@@ -36,7 +38,7 @@ export interface Document {
   openapi: string;
   info: { title: string; version: string; description: string };
   servers: { url: string }[];
-  tags: { name: string }[];
+  tags: { name: string; description?: string; parent?: string }[];
   paths: Record<string, PathItem>;
   webhooks: Record<string, PathItem>;
   components: {
