@@ -33,6 +33,11 @@ export const SABOTAGES = {
     remove: "if (!key) return work();",
     put: "return work();",
   },
+  "sign-once": {
+    file: "lib/billing/tax/document.ts",
+    remove: "${mark}${attempt}",
+    put: "${mark}${attempt}-${Date.now() % 1e6}",
+  },
 };
 
 /** Postgres would otherwise refuse the damage before the simulation's own checks could see it. */
