@@ -2,7 +2,7 @@ import type { Actor } from "@/lib/context";
 import type { EventType } from "@/lib/contract/events";
 import type { Transaction } from "@/lib/platform/db/client";
 import { Prisma } from "@/lib/platform/db/generated/client";
-import { PRIORITY } from "@/lib/platform/queue/jobs";
+import { addJobRows, PRIORITY } from "@/lib/platform/queue/jobs";
 
 export interface NewEvent {
   id: string;
@@ -12,13 +12,10 @@ export interface NewEvent {
 }
 
 /** Ends a statement that names deliveries in `due`, by queueing a job for each. */
-export const QUEUE_DUE = Prisma.sql`
-  SELECT graphile_worker.add_job(
-    'deliver_event',
-    json_build_object('eventId', event_id, 'endpointId', endpoint_id),
-    job_key => 'deliver_event:' || event_id || ':' || endpoint_id,
-    priority => ${PRIORITY.deliver_event}::int
-  ) FROM due`;
+export const QUEUE_DUE = addJobRows(Prisma.sql`
+  SELECT 'deliver_event', json_build_object('eventId', event_id, 'endpointId', endpoint_id),
+    event_id || ':' || endpoint_id, ${PRIORITY.deliver_event}::int
+  FROM due`);
 
 /**
  * Continues a WITH: writes the events that `rows` selects, and a delivery with its job for each
@@ -42,7 +39,7 @@ export async function writeEvents(
   now: Date,
 ): Promise<void> {
   if (events.length === 0) return;
-  await tx.$executeRaw`WITH ${announceRows(Prisma.sql`
+  await tx.$write`WITH ${announceRows(Prisma.sql`
     SELECT id, ${organizationId}, type, actor, data, ${now}
     FROM json_to_recordset(${JSON.stringify(events)}::json)
       AS event(id text, type text, actor jsonb, data jsonb)`)}`;

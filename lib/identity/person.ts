@@ -26,7 +26,7 @@ export async function personBehind(
 
 /** Makes one person's requests take turns until the commit, in whichever organizations they are. */
 export async function lockPerson(tx: Transaction, id: string): Promise<void> {
-  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${id}, 0))`;
+  await tx.$write`SELECT pg_advisory_xact_lock(hashtextextended(${id}, 0))`;
 }
 
 export const CONFIRM_TO_RAISE = "confirm your email address on your account page";

@@ -44,7 +44,7 @@ export async function writeInvoices(
     actor,
     data: invoiceEventData({ ...draft, issuedAt }, "", draft.toSign ? UNSIGNED : null),
   }));
-  await tx.$executeRaw`
+  await tx.$write`
     WITH numbered AS (
       ${insertRows("invoices", rows)} RETURNING id, ${NUMBER_IN_SQL} AS number
     ), ${records ? Prisma.sql`recorded AS (${records}),` : Prisma.empty}

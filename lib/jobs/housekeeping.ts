@@ -1,5 +1,6 @@
 import type { Context } from "@/lib/context";
-import { AFTER_RENEWALS, PRIORITY } from "@/lib/platform/queue/jobs";
+import { Prisma } from "@/lib/platform/db/generated/client";
+import { addJobRows, AFTER_RENEWALS, PRIORITY } from "@/lib/platform/queue/jobs";
 
 /** The tables say what is unfinished. Should a job be lost or give up, this queues it again. */
 export async function requeueUnfinished(ctx: Context): Promise<void> {
@@ -22,11 +23,10 @@ export async function requeueUnfinished(ctx: Context): Promise<void> {
       FROM subscriptions s JOIN organizations o ON o.id = s.organization_id
       WHERE s.next_step_at <= ${ctx.now()} AND o.test_clock IS NULL
     )
-    SELECT graphile_worker.add_job(
-      task, json_build_object(field, subject), job_key => task || ':' || subject, priority => priority
-    )
-    FROM unfinished WHERE NOT EXISTS (
-      SELECT FROM graphile_worker.jobs job
-      WHERE job.key = task || ':' || subject AND job.attempts < job.max_attempts
-    )`;
+    ${addJobRows(Prisma.sql`
+      SELECT task, json_build_object(field, subject), subject, priority
+      FROM unfinished WHERE NOT EXISTS (
+        SELECT FROM graphile_worker.jobs job
+        WHERE job.key = task || ':' || subject AND job.attempts < job.max_attempts
+      )`)}`;
 }

@@ -30,8 +30,8 @@ async function having(sql, look) {
   await bed.ctx.db
     .$transaction(async (tx) => {
       // As someone with a database console could, past the triggers.
-      await tx.$executeRawUnsafe("SET LOCAL session_replication_role = replica");
-      await tx.$executeRawUnsafe(sql);
+      await tx.$queryRawUnsafe("SET LOCAL session_replication_role = replica");
+      await tx.$queryRawUnsafe(sql);
       seen = await look({ ...bed.ctx, db: tx });
       throw UNDO;
     })

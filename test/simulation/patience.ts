@@ -21,7 +21,7 @@ export async function liftTimeLimits(ctx: Runtime): Promise<void> {
   }
 
   const transaction = (work: Parameters<Database["$transaction"]>[0]): Promise<unknown> =>
-    db.$transaction(work, { maxWait: HOUR, timeout: HOUR });
+    db.$transaction(work, { timeout: HOUR });
   ctx.db = new Proxy(db, {
     get: (target, name) => (name === "$transaction" ? transaction : Reflect.get(target, name)),
   });

@@ -13,7 +13,7 @@ export function openBooks<T>(
 ): Promise<T> {
   const attempt = async (tx: Transaction): Promise<T> => {
     // Its own statement: one that also read other tables would see them as before the wait.
-    await tx.$executeRaw`
+    await tx.$write`
       SELECT FROM organizations WHERE id = ${caller.organizationId} FOR NO KEY UPDATE`;
     const customer = await loadCustomer(tx, caller.organizationId);
     const before = structuredClone(customer);

@@ -29,9 +29,9 @@ function outlook(customer: Customer, now: Date): Figure[] {
 export async function saveRevenue({ tx, customer, now }: Books, before: Customer): Promise<void> {
   const figures = outlook(customer, now);
   if (isDeepStrictEqual(figures, outlook(before, now))) return;
-  await tx.$executeRaw`
+  await tx.$write`
     DELETE FROM revenue_changes WHERE organization_id = ${customer.id} AND at >= ${now}`;
-  await tx.$executeRaw`
+  await tx.$write`
     INSERT INTO revenue_changes (organization_id, at, currency, yearly)
     SELECT ${customer.id}, at, ${customer.currency}::"Currency", yearly
     FROM json_to_recordset(${JSON.stringify(figures)}::json) AS figure(at timestamptz, yearly bigint)

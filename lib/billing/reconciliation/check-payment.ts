@@ -7,6 +7,7 @@ import {
   unpaidLimitMs,
   unrecordedLimitMs,
 } from "@/lib/billing/payments/deadlines";
+import { watchedPayment } from "@/lib/billing/payments/read";
 import { settle, type Verdict } from "@/lib/billing/payments/settle/settle";
 import { type Actor, type Context, gatewayOf } from "@/lib/context";
 import type { LookupAnswer } from "@/lib/gateways/gateway";
@@ -94,9 +95,7 @@ function expiryReason({ flow }: Payment, outcome: "pending" | "not_found"): stri
 
 /** One round of the reconciler. Returns when to look again, or null when there is no need. */
 export async function reconcile(ctx: Context, reference: string): Promise<Date | null> {
-  const stored = await ctx.db.payment.findUnique({
-    where: { reference, watchUntil: { not: null } },
-  });
+  const stored = await watchedPayment(ctx.db, reference);
   if (!stored) return null;
   const busyUntil = await takeTurn(ctx, laneOf(stored, "lookup"));
   if (busyUntil) return busyUntil;

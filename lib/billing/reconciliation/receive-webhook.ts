@@ -3,9 +3,10 @@ import type { GatewayId, WebhookHint } from "@/lib/gateways/gateway";
 import { batched } from "@/lib/platform/db/batch";
 import type { Database } from "@/lib/platform/db/client";
 import { retryOnDeadlock } from "@/lib/platform/db/deadlock";
+import { Prisma } from "@/lib/platform/db/generated/client";
 import { Refusal } from "@/lib/platform/errors";
 import type { RequestHeaders } from "@/lib/platform/headers";
-import { PRIORITY } from "@/lib/platform/queue/jobs";
+import { addJobRows, PRIORITY } from "@/lib/platform/queue/jobs";
 
 interface Arrival {
   key: string;
@@ -53,8 +54,7 @@ async function store(db: Database, arrivals: Arrival[]): Promise<void> {
         WHERE inbox.applied_at IS NULL OR inbox.hint -> 'refund' = 'null'
       RETURNING key
     )
-    SELECT graphile_worker.add_job(
-      'apply_webhook', json_build_object('key', key),
-      job_key => 'apply_webhook:' || key, priority => ${PRIORITY.apply_webhook}::int
-    ) FROM stored`;
+    ${addJobRows(Prisma.sql`
+      SELECT 'apply_webhook', json_build_object('key', key), key, ${PRIORITY.apply_webhook}::int
+      FROM stored`)}`;
 }

@@ -79,7 +79,7 @@ export async function countDeliveries(ctx: Context, filter: DeliveryFilter): Pro
  * them. Gives how many deliveries were queued. The lock keeps an old event from being removed meanwhile.
  */
 export async function replay(ctx: Context, filter: DeliveryFilter): Promise<number> {
-  return ctx.db.$executeRaw`
+  const [added] = await ctx.db.$queryRaw<{ jobs: number }[]>`
     WITH due AS (
       INSERT INTO webhook_deliveries (event_id, endpoint_id)
       SELECT event.id, endpoint.id FROM events event CROSS JOIN webhook_endpoints endpoint
@@ -89,4 +89,5 @@ export async function replay(ctx: Context, filter: DeliveryFilter): Promise<numb
       ON CONFLICT (event_id, endpoint_id) DO UPDATE SET attempts = 0, delivered_at = NULL
       RETURNING event_id, endpoint_id
     ) ${QUEUE_DUE}`;
+  return added?.jobs ?? 0;
 }

@@ -1,26 +1,66 @@
-import { PrismaPg } from "@prisma/adapter-pg";
-import type { Pool } from "pg";
-import { sha256 } from "@/lib/platform/secrets";
-import { type Prisma, PrismaClient } from "./generated/client";
+import type { Pool, QueryConfig, QueryResult } from "pg";
+import { Prisma } from "./generated/client";
+import { createOrm, type Models, TRANSACTION_LIMIT_MS } from "./models";
+import { Session } from "./session";
+import { statement } from "./statement";
 
-export type Database = PrismaClient;
-export type Transaction = Prisma.TransactionClient;
+type Template = [query: TemplateStringsArray | Prisma.Sql, ...values: unknown[]];
 
-/** A list of values makes a new statement for each length, and every connection keeps them all. */
-const MOST_PREPARED = 500;
-
-const names = new Map<string, string>();
-
-/** Postgres parses and plans a named statement once for each connection, instead of at every call. */
-export function statementName(sql: string): string {
-  // By content, because Next may load this module twice around one pool.
-  if (!names.has(sql) && names.size < MOST_PREPARED) names.set(sql, sha256(sql).slice(0, 32));
-  return names.get(sql) ?? "";
+/** Named as Prisma names them, but sent straight to the driver, at a fraction of the cost. */
+interface Sql {
+  $queryRaw<Rows = unknown>(...template: Template): Promise<Rows>;
+  $queryRawUnsafe<Rows = unknown>(text: string, ...values: unknown[]): Promise<Rows>;
+  /** Gives the number of rows. */
+  $executeRaw(...template: Template): Promise<number>;
+  /**
+   * For a statement whose result is not needed. In a transaction it is not waited for: it runs
+   * before whatever follows, and its failure is thrown by the next query or by the commit.
+   */
+  $write(...template: Template): Promise<void>;
 }
 
+export type Transaction = Models & Sql;
+
+export type Database = Transaction & {
+  $transaction<T>(work: (tx: Transaction) => Promise<T>, options?: { timeout: number }): Promise<T>;
+  $disconnect(): Promise<void>;
+};
+
+interface Sender {
+  query(statement: QueryConfig): Promise<QueryResult>;
+  write(statement: QueryConfig): unknown;
+}
+
+const filled = ([query, ...values]: Template): QueryConfig =>
+  statement("raw" in query ? Prisma.sql(query, ...values) : query);
+
+const sqlThrough = (sender: Sender): Sql => ({
+  $queryRaw: async <Rows>(...template: Template) =>
+    (await sender.query(filled(template))).rows as Rows,
+  $queryRawUnsafe: async <Rows>(text: string, ...values: unknown[]) =>
+    (await sender.query(statement({ text, values }))).rows as Rows,
+  $executeRaw: async (...template) => (await sender.query(filled(template))).rowCount ?? 0,
+  $write: async (...template) => void (await sender.write(filled(template))),
+});
+
 export function createDatabase(pool: Pool): Database {
-  return new PrismaClient({
-    adapter: new PrismaPg(pool, { statementNameGenerator: ({ sql }) => statementName(sql) }),
-    transactionOptions: { maxWait: 10_000, timeout: 30_000 },
-  });
+  const orm = createOrm(pool);
+  const query: Sender["query"] = (each) => pool.query(each);
+  return {
+    ...orm.models,
+    ...sqlThrough({ query, write: query }),
+    async $transaction(work, options) {
+      const session = await Session.begin(pool, options?.timeout ?? TRANSACTION_LIMIT_MS);
+      const { tx, leave } = orm.within(session, sqlThrough(session));
+      try {
+        const result = await work(tx);
+        await session.commit();
+        return result;
+      } finally {
+        leave();
+        await session.rollback();
+      }
+    },
+    $disconnect: () => orm.disconnect(),
+  };
 }

@@ -1,7 +1,7 @@
 import type { Pool, QueryResultRow } from "pg";
-import { statementName } from "./client";
 import type { Prisma } from "./generated/client";
 import { isDatabaseAway } from "./pool";
+import { statementName } from "./statement";
 
 interface Question<Row> {
   /** In JSON. */
@@ -14,7 +14,7 @@ export type Lookup<Key, Row> = (pool: Pool, key: Key) => Promise<Readonly<Row> |
 
 /**
  * For the few reads that nearly every request makes, outside any transaction. Those asked for in one
- * turn of the event loop share a query, which skips Prisma. Nothing is cached: the query is sent
+ * turn of the event loop share a query. Nothing is cached: the query is sent
  * after the last of them was asked for.
  *
  * `query` gives one row at most, and reads each field of the key as `wanted.<field>`.

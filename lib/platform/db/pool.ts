@@ -40,6 +40,8 @@ export function createPool(url: string, size: number, log: Logger): Pool {
     max: size,
     connectionTimeoutMillis: WAIT_FOR_FREE_CONNECTION_MS,
     idleTimeoutMillis: 60_000,
+    // A statement is sent without waiting for the answer to the one before: see session.ts.
+    pipeline: true,
     keepAlive: true,
     keepAliveInitialDelayMillis: 5_000,
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool does await it
@@ -61,7 +63,7 @@ const AWAY_CODE =
   /^(ECONN(REFUSED|RESET)|EPIPE|ETIMEDOUT|E(HOST|NET)UNREACH|ENOTFOUND|EAI_AGAIN|08\d{3}|57P0[1-3]|53300|P100[128]|P1017|P2024|P2037)$/;
 const AWAY_KIND = /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooManyConnections)$/;
 const AWAY_MESSAGE =
-  /^(Connection terminated|timeout expired|timeout exceeded when trying to connect|Client .* is not queryable|Transaction API error: Unable to start a transaction)/;
+  /^(Connection terminated|timeout expired|timeout exceeded when trying to connect|Client .* is not queryable)/;
 
 /** Whether a database call failed for want of a database, so that trying later may work. */
 export function isDatabaseAway(error: unknown): boolean {

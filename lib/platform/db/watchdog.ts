@@ -6,7 +6,8 @@ const SILENCE_MS = 750;
 
 type Connection = Client & { readyForQuery: boolean };
 
-const socketOf = (client: Connection): Socket => client.connection.stream as Socket;
+export const socketOf = (client: Client | PoolClient): Socket =>
+  (client as Client).connection.stream as Socket;
 
 /**
  * When a server freezes or the network drops packets, a query waits for many minutes. A time limit

@@ -1,5 +1,5 @@
 import type { Transaction } from "./client";
-import { type Payment, Prisma } from "./generated/client";
+import { type Payment, type PaymentAttempt, Prisma } from "./generated/client";
 
 /** A statement that has not been run yet, or null where there is nothing to write. */
 export type Write = Prisma.Sql | null;
@@ -11,6 +11,7 @@ interface Rows {
   periods: Prisma.PeriodCreateManyInput;
   ledger_entries: Prisma.LedgerEntryCreateManyInput;
   payments: Payment;
+  payment_attempts: PaymentAttempt;
   invoices: Prisma.InvoiceCreateManyInput;
   tax_records: Prisma.TaxRecordCreateManyInput;
 }
@@ -19,18 +20,22 @@ const columnNames: Record<string, string> = {};
 const columnOf = (field: string): string =>
   (columnNames[field] ??= field.replace(/[A-Z]/g, "_$&").toLowerCase());
 
+/** A list of columns to select, each under its field's name. */
+export const columnsAs = (fields: readonly string[]): Prisma.Sql =>
+  Prisma.raw(fields.map((field) => `"${columnOf(field)}" AS "${field}"`).join(", "));
+
 /** The columns that any of the rows names, and a query that gives the rows in that shape. */
 function select(table: keyof Rows, rows: readonly object[]): [Prisma.Sql, Prisma.Sql] {
-  const records = rows.map((row) =>
-    Object.fromEntries(
-      Object.entries(row).map(([field, value]) => [
-        columnOf(field),
-        typeof value === "bigint" ? String(value) : value,
-      ]),
-    ),
-  );
-  const names = [...new Set(records.flatMap(Object.keys))];
-  const columns = Prisma.raw(names.map((name) => `"${name}"`).join(", "));
+  const names = new Set<string>();
+  const records = rows.map((row) => {
+    const record: Record<string, unknown> = {};
+    for (const [field, value] of Object.entries(row)) {
+      names.add(columnOf(field));
+      record[columnOf(field)] = typeof value === "bigint" ? String(value) : value;
+    }
+    return record;
+  });
+  const columns = Prisma.raw(`"${[...names].join('", "')}"`);
   const query = Prisma.sql`SELECT ${columns}
     FROM json_populate_recordset(NULL::${Prisma.raw(table)}, ${JSON.stringify(records)}::json)`;
   return [columns, query];
@@ -48,7 +53,7 @@ export function updateRow<T extends keyof Rows>(table: T, id: string, to: Partia
 }
 
 /**
- * Runs writes as one statement, because a round trip costs more than any of them. They take effect
+ * Runs writes as one statement, which costs less than one for each. They take effect
  * in no fixed order, and none sees another's rows. Only the last may be a SELECT.
  */
 export async function writeTogether(tx: Transaction, writes: readonly Write[]): Promise<void> {
@@ -56,5 +61,5 @@ export async function writeTogether(tx: Transaction, writes: readonly Write[]): 
   const last = others.pop();
   if (!last) return;
   const parts = others.map((write, index) => Prisma.sql`${Prisma.raw(`w${index}`)} AS (${write})`);
-  await tx.$executeRaw(parts.length > 0 ? Prisma.sql`WITH ${Prisma.join(parts)} ${last}` : last);
+  await tx.$write(parts.length > 0 ? Prisma.sql`WITH ${Prisma.join(parts)} ${last}` : last);
 }

@@ -75,10 +75,14 @@ export function addJobs(jobs: readonly Job[]): Write {
   }));
   // One call cannot replace a job of its own, so the last with each key is kept.
   const distinct = new Map(specs.map((spec, index) => [spec.job_key ?? index, spec]));
-  return Prisma.sql`
-    SELECT FROM graphile_worker.add_jobs(ARRAY(SELECT json_populate_recordset(
-      NULL::graphile_worker.job_spec, ${JSON.stringify([...distinct.values()])}::json)))`;
+  return Prisma.sql`SELECT queue_jobs(${JSON.stringify([...distinct.values()])}::json)`;
 }
+
+/** Queues a job for each row of task, payload, key and priority, and selects how many as `jobs`. */
+export const addJobRows = (rows: Prisma.Sql): Prisma.Sql => Prisma.sql`
+  SELECT count(*)::int AS jobs, queue_jobs(json_agg(json_build_object(
+    'identifier', task, 'payload', payload, 'job_key', task || ':' || key, 'priority', priority)))
+  FROM (${rows}) job (task, payload, key, priority)`;
 
 /** Queues jobs in the caller's transaction, so that they exist only if it commits. */
 export const enqueue = (tx: Transaction, jobs: readonly Job[]): Promise<void> =>

@@ -50,8 +50,9 @@ export async function pausedUntil(
   lane: Lane,
   tx: Transaction = ctx.db,
 ): Promise<Date | null> {
-  const pace = await tx.gatewayPace.findUnique({ where: { lane: keyOf(lane) } });
-  return pace?.pausedUntil && pace.pausedUntil > ctx.now() ? pace.pausedUntil : null;
+  const [pace] = await tx.$queryRaw<{ until: Date | null }[]>`
+    SELECT paused_until AS until FROM gateway_pace WHERE lane = ${keyOf(lane)}`;
+  return pace?.until && pace.until > ctx.now() ? pace.until : null;
 }
 
 /** Whether a background call may go without taking a turn: no limit is set, and no pause is on. */

@@ -132,10 +132,11 @@ export async function recordPayment(books: Books, draft: Draft): Promise<Recorde
   const gateway =
     flow === "credit" || flow === "transfer" ? null : gatewayFor(ctx, customer.currency);
   const fresh = newPayment(books, draft, gateway, gateway && (await payerEmail(books, source)));
-  const reopened = gateway && isAutomatic(fresh) && (await reopenDenied(tx, fresh));
-  if (gateway && !reopened)
-    fresh.reference = await referenceFor(books, gateway, isAutomatic(fresh));
-  const payment = reopened || fresh;
+  const [reopened, next] = await Promise.all([
+    gateway && isAutomatic(fresh) ? reopenDenied(tx, fresh) : null,
+    gateway ? referenceFor(books, gateway, isAutomatic(fresh)) : fresh.reference,
+  ]);
+  const payment = reopened ?? { ...fresh, reference: next };
   if (gateway) await refuseIfAbusive(books, payment);
   // One that no gateway takes may be settled in these same books, which needs its row.
   if (!gateway) await writeTogether(tx, [insertRows("payments", [payment])]);

@@ -1,6 +1,7 @@
 import { createHmac, randomUUID } from "node:crypto";
 import type { Books } from "@/lib/billing/books/books";
 import type { Gateway } from "@/lib/gateways/gateway";
+import { Prisma } from "@/lib/platform/db/generated/client";
 import { mayBeBehind } from "@/lib/platform/db/lineage";
 import { paidThrough } from "@/lib/pricing/subscription";
 
@@ -15,14 +16,13 @@ export function derivedReference(key: string, series: string, n: number): string
 }
 
 async function firstFree({ ctx, tx }: Books, series: string, from: number): Promise<string> {
-  for (let n = from; ; n += CANDIDATES) {
-    const candidates = Array.from({ length: CANDIDATES }, (_, index) =>
+  // The first is nearly always free.
+  for (let n = from, length = 1; ; n += length, length = CANDIDATES) {
+    const candidates = Array.from({ length }, (_, index) =>
       derivedReference(ctx.settings.encryptionKey, series, n + index),
     );
-    const taken = await tx.payment.findMany({
-      where: { reference: { in: candidates } },
-      select: { reference: true },
-    });
+    const taken = await tx.$queryRaw<{ reference: string }[]>`
+      SELECT reference FROM payments WHERE reference IN (${Prisma.join(candidates)})`;
     const free = candidates.find((each) => !taken.some(({ reference }) => reference === each));
     if (free) return free;
   }

@@ -1,5 +1,6 @@
 import type { Books } from "@/lib/billing/books/books";
 import type { Payment } from "@/lib/platform/db/generated/client";
+import { updateRow, writeTogether } from "@/lib/platform/db/writes";
 
 export type Changes = Partial<Omit<Payment, "order" | "metadata">>;
 
@@ -15,6 +16,8 @@ export function release({ customer }: Books, payment: Payment): void {
 /** Writes the outcome on the payment's row. */
 export async function close(books: Books, payment: Payment, changes: Changes): Promise<Payment> {
   const data = { ...changes, creditReserved: 0n, resolvedAt: books.ctx.now() };
-  await books.tx.payment.updateMany({ where: { id: payment.id }, data });
+  // An undefined field stays as it is.
+  const given = Object.entries(data).filter(([, value]) => value !== undefined);
+  await writeTogether(books.tx, [updateRow("payments", payment.id, Object.fromEntries(given))]);
   return { ...payment, ...data };
 }

@@ -10,6 +10,7 @@ import { declined } from "@/lib/gateways/declines";
 import type { CallFailure, ChargeAnswer, Paid, Pending } from "@/lib/gateways/gateway";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { checkRefundsJob } from "../deadlines";
+import { paymentById } from "../read";
 import { draftBill } from "../record/draft-bill";
 import { freeCreditFor } from "../record/reserve";
 import { priceBill } from "@/lib/billing/bills/price";
@@ -48,7 +49,9 @@ export async function settleAnswer(
   if (answer.outcome === "pending" && (payment.flow === "checkout" || !answer.url)) {
     const data = { checkoutUrl: answer.url ?? null, gatewayId: answer.gatewayId ?? null };
     if (data.checkoutUrl ?? data.gatewayId) {
-      await ctx.db.payment.updateMany({ where: { id: payment.id, effect: null }, data });
+      await ctx.db.$write`
+        UPDATE payments SET checkout_url = ${data.checkoutUrl}, gateway_id = ${data.gatewayId}
+        WHERE id = ${payment.id} AND effect IS NULL`;
     }
     return { payment: { ...payment, ...data }, acknowledged: true };
   }
@@ -58,7 +61,7 @@ export async function settleAnswer(
   // Nobody has the address of a checkout that did not open, so only there is "unknown" harmless.
   if (answer.outcome === "unknown" && payment.flow !== "checkout") {
     // The webhook may have settled it while the call hung.
-    const current = await ctx.db.payment.findUniqueOrThrow({ where: { id: payment.id } });
+    const current = await paymentById(ctx.db, payment.id);
     return { payment: current, acknowledged: false };
   }
   const verdict = verdictOnFailedCall(payment, answer);
@@ -86,7 +89,7 @@ export function settle(
   actor: Actor,
 ): Promise<Payment> {
   return transact(ctx, { organizationId, actor }, async (books) => {
-    const payment = await books.tx.payment.findUniqueOrThrow({ where: { id } });
+    const payment = await paymentById(books.tx, id);
     if (verdict.outcome === "paid" && verdict.reversed) {
       books.jobs.push(checkRefundsJob(payment.reference));
     }

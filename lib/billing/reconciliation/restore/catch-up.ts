@@ -6,7 +6,9 @@ import { DISPUTE_DAYS, LONGEST_DAYS } from "@/lib/billing/reconciliation/sweep/s
 import { noteTrouble } from "@/lib/billing/subscriptions/trouble";
 import type { Context } from "@/lib/context";
 import type { Gateway, GatewayId } from "@/lib/gateways/gateway";
+import { Prisma } from "@/lib/platform/db/generated/client";
 import { mayBeBehind, RUN } from "@/lib/platform/db/lineage";
+import { lookup } from "@/lib/platform/db/lookup";
 import { raiseFlag } from "@/lib/platform/flags";
 import { addDays, addMs, HOUR_MS, later } from "@/lib/pricing/calendar";
 import { noticeMove } from "./notice";
@@ -17,6 +19,14 @@ const WAIT_MS = 2000;
 const RETRY_MS = 20_000;
 /** Unknown references in a row, after which an organization is taken to have no more. */
 const PATIENCE = { afterRestart: 1, afterRestore: 5 };
+
+const behindFor = lookup<{ organizationId: string }, { currency: string; gateways: GatewayId[] }>(
+  { organizationId: "text" },
+  Prisma.sql`
+    SELECT currency, ARRAY(
+      SELECT gateway::text FROM gateway_checks WHERE run IS DISTINCT FROM ${RUN}) AS gateways
+    FROM organizations WHERE id = wanted."organizationId"`,
+);
 
 const silenceFlag = (id: GatewayId): string => `gateway_silent:catch_up:${id}`;
 
@@ -112,12 +122,10 @@ export async function catchUp(ctx: Context, report = newReport()): Promise<Date 
 
 /** For the worker, before it reminds, charges or suspends anyone. */
 export async function catchUpFor(ctx: Context, organizationId: string): Promise<Date | null> {
-  const stale = await ctx.db.$queryRaw<{ id: GatewayId; currency: string }[]>`
-    SELECT gateway::text AS id, currency::text FROM gateway_checks, organizations
-    WHERE id = ${organizationId} AND run IS DISTINCT FROM ${RUN}`;
-  for (const { id, currency } of stale) {
+  const { currency, gateways = [] } = (await behindFor(ctx.pool, { organizationId })) ?? {};
+  for (const id of gateways) {
     const gateway = ctx.gateways[id];
-    const again = gateway?.currency === currency && (await catchUpWith(ctx, gateway));
+    const again = gateway && gateway.currency === currency && (await catchUpWith(ctx, gateway));
     if (!again) continue;
     // The wait is the gateway's doing, so it costs a renewal that is due no try and no grace.
     if (await ctx.db.flag.count({ where: { key: silenceFlag(id) } })) {

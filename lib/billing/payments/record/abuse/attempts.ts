@@ -18,7 +18,7 @@ export async function describeAttempt(books: Books, payment: Payment): Promise<P
   const person = await personBehind(tx, caller);
   const personId = person?.id ?? organizationId;
   await lockPerson(tx, personId);
-  if (phone) await tx.$executeRaw`SELECT pg_advisory_xact_lock(${phone}::bigint)`;
+  if (phone) await tx.$write`SELECT pg_advisory_xact_lock(${phone}::bigint)`;
 
   const [known] = await tx.$queryRaw<{ customer: boolean; number: boolean }[]>`
     SELECT EXISTS (

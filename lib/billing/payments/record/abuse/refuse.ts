@@ -1,6 +1,7 @@
 import type { Books } from "@/lib/billing/books/books";
 import { limitsAreOff, tooMany } from "@/lib/identity/limits";
 import type { Payment, PaymentAttempt } from "@/lib/platform/db/generated/client";
+import { insertRows, writeTogether } from "@/lib/platform/db/writes";
 import { DAY_MS, MINUTE_MS, msBetween } from "@/lib/pricing/calendar";
 import { isAutomatic } from "../order";
 import { declinedCheckouts, talliesOf, type Tally } from "./allowances";
@@ -50,7 +51,7 @@ export async function refuseIfAbusive(books: Books, payment: Payment): Promise<v
     const waitMs = oldest ? withinMs - msBetween(oldest.openedAt, attempt.openedAt) : 0;
     if (waitMs > 0) throw tooMany(what, waitMs, advice);
   }
-  await tx.paymentAttempt.createMany({ data: attempt });
+  await writeTogether(tx, [insertRows("payment_attempts", [attempt])]);
 }
 
 function rulesForParty(attempt: PaymentAttempt, tally: Tally): Rule[] {
