@@ -7,7 +7,8 @@ export interface Row {
   measure: string;
   target: string;
   result: string;
-  met: boolean;
+  /** Null when what it is to be compared with was not run. */
+  met: boolean | null;
 }
 
 /** What the measures of one run share. */
@@ -15,6 +16,9 @@ export interface Bench {
   /** The embedded Postgres with the settings that `start` gives it, so every commit is flushed. */
   postgresUrl: string;
   folder: string;
+  size: number;
+  /** A checkout of the first release, to run beside this one. */
+  release?: string;
   /** The most that any web or worker process has held so far. */
   peakMb: { web: number; worker: number };
   /** A full-size count or duration, shrunk for a quick run. */
@@ -27,7 +31,10 @@ export interface Bench {
 
 export type Measure = (bench: Bench) => Promise<Row[]>;
 
-export async function openBench(size: number): Promise<Bench> {
+export async function openBench({
+  size,
+  release,
+}: Pick<Bench, "size" | "release">): Promise<Bench> {
   const folder = temporaryFolder();
   const password = randomBytes(16).toString("hex");
   const cluster = { folder: path.join(folder, "postgres"), password };
@@ -38,6 +45,8 @@ export async function openBench(size: number): Promise<Bench> {
   return {
     postgresUrl: clusterUrl(cluster, await startCluster(cluster)),
     folder,
+    size,
+    release,
     peakMb: { web: 0, worker: 0 },
     sized: (full, least = 1) => Math.max(least, Math.round(full * size)),
     defer: (undo) => void deferred.push(undo),

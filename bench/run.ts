@@ -55,7 +55,7 @@ function markdown(rows: Row[]): string {
       measure,
       target,
       result,
-      met ? "Yes" : "No",
+      met === null ? "" : met ? "Yes" : "No",
     ]),
   ];
   const width = (column: number): number =>
@@ -70,16 +70,17 @@ function markdown(rows: Row[]): string {
     .join("\n");
 }
 
-const { size } = program
+const { size, release } = program
   .name("npm run bench --")
   .addArgument(
     new Argument("[measures...]", "all, if none is named").choices(Object.keys(MEASURES)),
   )
   .option("--size <fraction>", "shrinks every count and duration, for a quick run", fraction, 1)
+  .option("--release <folder>", "a checkout of the first release, whose renewals are run too")
   .parse()
-  .opts<{ size: number }>();
+  .opts<{ size: number; release?: string }>();
 
-const bench = await openBench(size);
+const bench = await openBench({ size, release });
 for (const signal of ["SIGINT", "SIGTERM"]) {
   process.once(signal, () => void bench.close().finally(() => process.exit(130)));
 }

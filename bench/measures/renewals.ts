@@ -4,10 +4,12 @@ import { requeueUnfinished } from "@/lib/jobs/housekeeping";
 import type { Bench, Measure } from "../bench";
 import { secondsSince, whole } from "../figures";
 import { send } from "../load";
+import { renewalRateOf } from "../release";
 import { count, requireCleanAudit, type Rig, startRig, until, untilWorkerIsIdle } from "../rig";
 import { emailOf, paymentBy, seed } from "../seed";
 
 const DUE = 10_000;
+const TIMES_THE_RELEASE = 1.5;
 const ALLOWED_PER_MINUTE = 600;
 const GATEWAY_MS = 1_000;
 /** One after another they outlast the gateway's minute, so that going too fast would be refused. */
@@ -24,6 +26,7 @@ async function seedDue(rig: Rig, due: number, others = 0): Promise<() => Promise
 }
 
 export const renewals: Measure = async (bench) => {
+  const released = bench.release ? await renewalRateOf(bench.release, bench.size) : null;
   const due = bench.sized(DUE);
   const rig = await startRig(bench);
   const invoiced = await seedDue(rig, due);
@@ -42,12 +45,21 @@ export const renewals: Measure = async (bench) => {
     { invoices: due, transactions: due, mails: due, renewed: due },
   );
   await requireCleanAudit(rig);
+  const rate = due / seconds;
   return [
     {
       measure: `${whole(due)} due renewals with invoices, gateway limit lifted`,
       target: "100 a second",
-      result: `${whole(due / seconds)} a second (${whole(due / (seconds + mailSeconds))} with every receipt sent)`,
-      met: due / seconds >= 100,
+      result: `${whole(rate)} a second (${whole(due / (seconds + mailSeconds))} with every receipt sent)`,
+      met: rate >= 100,
+    },
+    {
+      measure: "The same, against the first release",
+      target: `${TIMES_THE_RELEASE} times`,
+      result: released
+        ? `${(rate / released).toFixed(2)} times (${whole(rate)} against ${whole(released)} a second)`
+        : "Not run: name its checkout with --release",
+      met: released ? rate >= TIMES_THE_RELEASE * released : null,
     },
   ];
 };

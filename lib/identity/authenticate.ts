@@ -76,7 +76,7 @@ export async function authenticate(
   const find = async (
     by: Lookup<Wanted, Principal>,
     wanted: Omit<Wanted, "organization">,
-  ): Promise<Principal | null> => (await by(ctx.pool, { ...wanted, organization })) ?? null;
+  ): Promise<Principal | null> => (await by(ctx.pool, { organization, ...wanted })) ?? null;
 
   const authorization = headers.get("authorization");
   // The cross-site check lets any request with this header through, so it must not reach the cookie.

@@ -30,8 +30,8 @@ export async function writeInvoices(
   const rows = drafts
     .toSorted((a, b) => a.kind.localeCompare(b.kind))
     .map(({ toSign, content, ...row }) => ({
-      ...row,
       content: content as unknown as Prisma.InputJsonObject,
+      ...row,
       organizationId,
       issuedAt,
     }));

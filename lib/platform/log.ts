@@ -3,7 +3,7 @@ import { type DestinationStream, type Logger, pino, stdTimeFunctions } from "pin
 const HIDDEN = "[hidden]";
 const MAX_CAUSES = 3;
 
-const SECRET_FIELDS = [
+const SECRET_FIELDS = new Set([
   "authorization",
   "authorizationCode",
   "authorization_code",
@@ -23,7 +23,7 @@ const SECRET_FIELDS = [
   "smtpUrl",
   "token",
   "webhookSecret",
-];
+]);
 
 // Secrets also travel inside sentences, such as a gateway's error message.
 const SECRET_TEXT =
@@ -41,17 +41,39 @@ function describeError(error: unknown, depth = 0): unknown {
   };
 }
 
+/** Two levels deep. Pino's own `redact` would cost more than all the rest of a request's log line. */
+function hideSecrets(fields: object, nested = false): Record<string, unknown> {
+  const shown: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(fields) as [string, unknown][]) {
+    if (SECRET_FIELDS.has(name)) shown[name] = HIDDEN;
+    else shown[name] = !nested && holdsSecret(value) ? hideSecrets(value, true) : value;
+  }
+  return shown;
+}
+
+const holdsSecret = (value: unknown): value is object =>
+  typeof value === "object" &&
+  value !== null &&
+  // An error is cut down to a few fields of its own.
+  !(value instanceof Error) &&
+  Object.keys(value).some((name) => SECRET_FIELDS.has(name));
+
+let standardOutput: DestinationStream | undefined;
+
+/** Lines go out 4 KB at a time, or within 50 ms. Pino writes what is left when the process exits. */
+const buffered = (): DestinationStream =>
+  (standardOutput ??= pino.destination({ sync: false, minLength: 4096, periodicFlush: 50 }));
+
 /** Writes a line of JSON for each entry, to standard output unless told otherwise. */
 export function createLogger(level: string, destination?: DestinationStream): Logger {
   return pino(
     {
       level,
       timestamp: stdTimeFunctions.isoTime,
-      formatters: { level: (label) => ({ level: label }) },
+      formatters: { level: (label) => ({ level: label }), log: (fields) => hideSecrets(fields) },
       serializers: { err: describeError, error: describeError },
-      redact: { paths: SECRET_FIELDS.flatMap((field) => [field, `*.${field}`]), censor: HIDDEN },
       hooks: { streamWrite: (line) => line.replace(SECRET_TEXT, HIDDEN) },
     },
-    destination,
+    destination ?? buffered(),
   );
 }

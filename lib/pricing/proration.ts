@@ -101,9 +101,9 @@ export function quoteChange(request: ChangeRequest): ChangeQuote {
   const unusedCredit = sum(credits.map(({ amount }) => amount));
 
   return {
-    ...fund(Math.max(0, newCharge - unusedCredit), credit, currency),
     unusedCredit,
     newCharge,
+    ...fund(Math.max(0, newCharge - unusedCredit), credit, currency),
     discount: Math.max(0, wholeCharge - newCharge),
     periods: after.periods,
     creditIssued: Math.max(0, unusedCredit - newCharge),

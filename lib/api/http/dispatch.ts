@@ -120,7 +120,7 @@ async function serve(
   if (operator && isOperatorWrite(route))
     return serveOperatorWrite(route, { ...admitted, operator });
   const body = route.body && validate(route.body, await readJson(request));
-  const input = { ...admitted, body };
+  const input = { body, ...admitted };
 
   const key = route.idempotent && request.headers.get("idempotency-key");
   if (!key || !caller) {
@@ -153,7 +153,7 @@ async function serve(
 
 function withHeaders(reply: JsonReply | Response, added: Record<string, string>): ApiReply {
   const { status } = reply;
-  const always = { ...added, "cache-control": "no-store" };
+  const always = { "cache-control": "no-store", ...added };
   if (reply instanceof Response) {
     return {
       status,

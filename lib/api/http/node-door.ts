@@ -51,7 +51,7 @@ async function write(
   request: IncomingMessage,
   reply: ServerResponse,
 ): Promise<void> {
-  const headers = { ...SECURITY_HEADERS, ...own };
+  const headers = Object.assign({}, SECURITY_HEADERS, own) as ApiReply["headers"];
   if (body === null) return void reply.writeHead(status, headers).end();
   const isText = typeof body === "string";
   // For lists and exports, which a payer may be fetching over a slow mobile network.

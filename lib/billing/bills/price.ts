@@ -119,8 +119,8 @@ function renewalBill(snapshot: Snapshot, coupon?: Coupon): Bill {
   const quote = quoteRenewal(customer, subscription, redeem(renewalTerms(subscription), coupon));
   const { period } = planRenewal(snapshot, subscription, quote.terms);
   return {
-    ...quote,
     for: "renewal",
+    ...quote,
     discount: period.discount?.amount ?? 0,
     last: period,
     lines: [...periodLines(period, customer.currency), ...carriedInLines(quote.carriedIn)],

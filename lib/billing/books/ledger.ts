@@ -51,10 +51,10 @@ export function insertPostings(
 ): Write {
   const data = postings.flatMap(({ legs, currency = owner.currency, ...posting }) => {
     if (sum(Object.values(legs)) !== 0) throw new Error(`Unbalanced ${posting.kind} posting`);
-    const shared = { ...posting, currency, organizationId: owner.id, postingId: newId("post") };
+    const shared = { currency, organizationId: owner.id, postingId: newId("post"), ...posting };
     return Object.entries(legs)
       .filter(([, amount]) => amount !== 0)
-      .map(([account, amount]) => ({ ...shared, account, amount, createdAt: now }));
+      .map(([account, amount]) => ({ account, amount, createdAt: now, ...shared }));
   });
   return insertRows("ledger_entries", data);
 }

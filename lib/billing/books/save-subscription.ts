@@ -59,10 +59,10 @@ async function writesFor(
 ): Promise<Write[]> {
   const stored = before.subscription?.id === id ? before.subscription : null;
   const data = {
-    ...fields,
     // Written as JSON by Postgres itself, so null needs no marker.
     priceMove: priceMove as Prisma.InputJsonObject,
     nextStepAt: stepAt,
+    ...fields,
     scheduledPlan: scheduled?.plan ?? null,
     scheduledSeats: scheduled?.seats ?? null,
     scheduledCycle: scheduled?.cycle ?? null,
@@ -90,9 +90,9 @@ async function periodWrites(
   const open = insertRows(
     "periods",
     opened.map(({ start, end, planName, discount, ...period }) => ({
+      id: newId("per"),
       ...period,
       discount: discount && { ...discount },
-      id: newId("per"),
       trial: period.trial ?? false,
       subscriptionId,
       startsAt: start,

@@ -34,7 +34,7 @@ export function quoteRenewal(
   const carriedIn = customer.carriedAmount;
   const key = billKey(customer, "renewal", terms);
   const funding = fund(terms.price + carriedIn, creditFor(customer, key), customer.currency);
-  return { ...funding, key, terms, carriedIn };
+  return { key, terms, carriedIn, ...funding };
 }
 
 export const carriedInLines = (amount: Minor): Line[] =>

@@ -74,8 +74,8 @@ function nextCharge(
   const method = renewalMethod(customer);
   const failure = method?.lastFailure ?? preferredMethod(customer)?.lastFailure ?? null;
   return {
-    ...termsView(quote.terms),
     dueAt: dueAt(subscription).toISOString(),
+    ...termsView(quote.terms),
     lines: linesView([
       ...priceLines(quote.terms, describeTerms(quote.terms)),
       ...carriedInLines(quote.carriedIn),
@@ -108,6 +108,7 @@ export function subscriptionView({ customer, now }: Snapshot, mpesaCap: Minor): 
   const willTry =
     live?.status === "past_due" || (tryAt && tryAt > now && customer.openCharges.length === 0);
   return {
+    now: now.toISOString(),
     ...subscriptionState(customer),
     ...priceOutlook(customer, live, now),
     nextCharge: live && nextCharge(customer, live),
@@ -117,7 +118,6 @@ export function subscriptionView({ customer, now }: Snapshot, mpesaCap: Minor): 
     unusedValue: live ? toMajor(paidTimeValue(live, now, "used", customer.currency)) : 0,
     openPayments: customer.openCharges.map(({ reference }) => reference),
     promptsEnabled: customer.promptsEnabled && !customer.paysByTransfer,
-    now: now.toISOString(),
     testClock: iso(customer.testClock),
   };
 }

@@ -70,6 +70,8 @@ export function createOrm(pool: Pool): Orm {
   });
   const prisma = new PrismaClient({
     adapter: new PrismaPg(source, { statementNameGenerator: ({ sql }) => statementName(sql) }),
+    // Otherwise each call notes its place in the source, in case it should fail.
+    errorFormat: "minimal",
     transactionOptions: UNLIMITED,
   });
 

@@ -87,8 +87,8 @@ function newPayment(
   const terms = "terms" in order ? order.terms : null;
   const openedAt = ctx.now();
   return {
-    ...NOT_KNOWN_YET,
     id: newId("pay"),
+    ...NOT_KNOWN_YET,
     reference: randomReference(),
     organizationId: customer.id,
     userId: user?.id ?? null,

@@ -29,19 +29,18 @@ export function writeVoucher(
 ): Record<string, string> {
   const live = liveSubscription(customer);
   const fits = Buffer.byteLength(JSON.stringify(payment.metadata)) <= MOST_METADATA_BYTES;
-  const fields = Object.entries({ ...payment, metadata: fits ? payment.metadata : null });
-  const text = JSON.stringify(
-    {
-      payment: Object.fromEntries(fields.filter(([, value]) => value !== null)),
-      organization: { id: customer.id, name: customer.name },
-      subscription: live && {
-        version: live.version,
-        cancelAtPeriodEnd: live.cancelAtPeriodEnd,
-        renewsOn: renewalTerms(live),
-      },
+  const fields = Object.entries(payment)
+    .filter(([field, value]) => value !== null && (fits || field !== "metadata"))
+    .map(([field, value]) => [field, typeof value === "bigint" ? String(value) : value]);
+  const text = JSON.stringify({
+    payment: Object.fromEntries(fields) as unknown,
+    organization: { id: customer.id, name: customer.name },
+    subscription: live && {
+      version: live.version,
+      cancelAtPeriodEnd: live.cancelAtPeriodEnd,
+      renewsOn: renewalTerms(live),
     },
-    (_key, value: unknown) => (typeof value === "bigint" ? String(value) : value),
-  );
+  });
   return { organizationId: customer.id, voucher: encrypt(text, encryptionKey) };
 }
 

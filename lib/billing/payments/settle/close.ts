@@ -2,7 +2,9 @@ import type { Books } from "@/lib/billing/books/books";
 import type { Payment } from "@/lib/platform/db/generated/client";
 import { updateRow, writeTogether } from "@/lib/platform/db/writes";
 
-export type Changes = Partial<Omit<Payment, "order" | "metadata">>;
+export type Changes = Partial<
+  Omit<Payment, "order" | "metadata" | "creditReserved" | "resolvedAt">
+>;
 
 /** Frees what a pending payment holds: its credit, and its place as the one open charge. */
 export function release({ customer }: Books, payment: Payment): void {
@@ -15,7 +17,7 @@ export function release({ customer }: Books, payment: Payment): void {
 
 /** Writes the outcome on the payment's row. */
 export async function close(books: Books, payment: Payment, changes: Changes): Promise<Payment> {
-  const data = { ...changes, creditReserved: 0n, resolvedAt: books.ctx.now() };
+  const data = { creditReserved: 0n, resolvedAt: books.ctx.now(), ...changes };
   // An undefined field stays as it is.
   const given = Object.entries(data).filter(([, value]) => value !== undefined);
   await writeTogether(books.tx, [updateRow("payments", payment.id, Object.fromEntries(given))]);

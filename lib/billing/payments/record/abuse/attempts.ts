@@ -10,39 +10,54 @@ export interface PastAttempt extends PaymentAttempt {
   declined: boolean;
 }
 
-/** Who is starting this payment. Others that would count with it wait until the commit. */
-export async function describeAttempt(books: Books, payment: Payment): Promise<PaymentAttempt> {
+/**
+ * Who is starting this payment, and the attempts that may count with it. Others that would count
+ * with it wait until the commit.
+ */
+export async function describeAttempt(
+  books: Books,
+  payment: Payment,
+): Promise<{ attempt: PaymentAttempt; past: PastAttempt[] }> {
   const { tx, caller } = books;
-  const { clientAddress, organizationId } = caller;
-  const { reference, flow, phone, openedAt } = payment;
-  const person = await personBehind(tx, caller);
-  const personId = person?.id ?? organizationId;
+  const { actor, clientAddress, organizationId } = caller;
+  const { reference, flow, phone, openedAt, payLinkId: linkId } = payment;
+  const network = clientAddress ? sha256(clientAddress) : null;
+  const behind = actor.type === "user" ? actor : await personBehind(tx, caller);
+  const personId = behind?.id ?? organizationId;
   await lockPerson(tx, personId);
   if (phone) await tx.$write`SELECT pg_advisory_xact_lock(${phone}::bigint)`;
 
-  const [known] = await tx.$queryRaw<{ customer: boolean; number: boolean }[]>`
+  const [person, past, [known]] = await Promise.all([
+    personBehind(tx, caller),
+    attemptsLike(books, { personId, linkId, network, phone }),
+    tx.$queryRaw<{ customer: boolean; number: boolean }[]>`
     SELECT EXISTS (
       SELECT FROM payments WHERE organization_id = ${organizationId} AND effect = 'subscription'
     ) AS customer, EXISTS (
       SELECT FROM payments WHERE flow = 'prompt' AND phone = ${phone} AND effect IS NOT NULL
         AND (organization_id = ${organizationId} OR user_id = ${personId})
-    ) AS number`;
-  return {
+    ) AS number`,
+  ]);
+  const attempt = {
     reference,
     personId,
     trusted: person?.trusted ?? false,
-    linkId: payment.payLinkId,
+    linkId,
     // Many people share a mobile network's address, and its customers must not suffer for one of them.
-    network: clientAddress && !known?.customer && !known?.number ? sha256(clientAddress) : null,
+    network: known?.customer || known?.number ? null : network,
     flow,
     phone,
     ownNumber: known?.number ?? false,
     openedAt,
   };
+  return { attempt, past };
 }
 
 /** The attempts by the same person, from the same network or to the same number, newest first. */
-export function attemptsLike({ ctx, tx }: Books, attempt: PaymentAttempt): Promise<PastAttempt[]> {
+export function attemptsLike(
+  { ctx, tx }: Books,
+  attempt: Pick<PaymentAttempt, "personId" | "linkId" | "network" | "phone">,
+): Promise<PastAttempt[]> {
   const { personId, linkId, network, phone } = attempt;
   return tx.$queryRaw<PastAttempt[]>`
     SELECT reference, person_id AS "personId", trusted, link_id AS "linkId", network, a.flow::text,

@@ -5,7 +5,7 @@ import { insertRows, writeTogether } from "@/lib/platform/db/writes";
 import { DAY_MS, MINUTE_MS, msBetween } from "@/lib/pricing/calendar";
 import { isAutomatic } from "../order";
 import { declinedCheckouts, talliesOf, type Tally } from "./allowances";
-import { attemptsLike, describeAttempt, type PastAttempt } from "./attempts";
+import { describeAttempt, type PastAttempt } from "./attempts";
 
 /** A small part of what any gateway allows, so that no one caller makes the others wait. */
 const PAYMENTS_A_MINUTE = 60;
@@ -34,8 +34,7 @@ interface Rule {
 export async function refuseIfAbusive(books: Books, payment: Payment): Promise<void> {
   const { ctx, tx } = books;
   if (limitsAreOff(ctx) || isAutomatic(payment) || payment.flow === "credit") return;
-  const attempt = await describeAttempt(books, payment);
-  const past = await attemptsLike(books, attempt);
+  const { attempt, past } = await describeAttempt(books, payment);
   const rules: Rule[] = [
     ...talliesOf(attempt, past).flatMap((tally) => rulesForParty(attempt, tally)),
     ...rulesForNumber(attempt, past),
