@@ -41,28 +41,42 @@ function describeError(error: unknown, depth = 0): unknown {
   };
 }
 
+const SERIALIZERS = { err: describeError, error: describeError };
+
+const holdsSecret = (value: unknown): value is object =>
+  typeof value === "object" &&
+  value !== null &&
+  Object.keys(value).some((name) => SECRET_FIELDS.has(name));
+
 /** Two levels deep. Pino's own `redact` would cost more than all the rest of a request's log line. */
 function hideSecrets(fields: object, nested = false): Record<string, unknown> {
   const shown: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(fields) as [string, unknown][]) {
     if (SECRET_FIELDS.has(name)) shown[name] = HIDDEN;
-    else shown[name] = !nested && holdsSecret(value) ? hideSecrets(value, true) : value;
+    else if (nested || name in SERIALIZERS || !holdsSecret(value)) shown[name] = value;
+    else shown[name] = hideSecrets(value, true);
   }
   return shown;
 }
 
-const holdsSecret = (value: unknown): value is object =>
-  typeof value === "object" &&
-  value !== null &&
-  // An error is cut down to a few fields of its own.
-  !(value instanceof Error) &&
-  Object.keys(value).some((name) => SECRET_FIELDS.has(name));
+/** The lines of one turn of the event loop go out in one write, or else as the process exits. */
+function openStandardOutput(): DestinationStream {
+  const output = pino.destination({ sync: false });
+  let lines = "";
+  const flush = (): void => {
+    if (lines) output.write(lines);
+    lines = "";
+  };
+  process.prependListener("exit", flush);
+  return {
+    write(line) {
+      if (!lines) setImmediate(flush);
+      lines += line;
+    },
+  };
+}
 
 let standardOutput: DestinationStream | undefined;
-
-/** Lines go out 4 KB at a time, or within 50 ms. Pino writes what is left when the process exits. */
-const buffered = (): DestinationStream =>
-  (standardOutput ??= pino.destination({ sync: false, minLength: 4096, periodicFlush: 50 }));
 
 /** Writes a line of JSON for each entry, to standard output unless told otherwise. */
 export function createLogger(level: string, destination?: DestinationStream): Logger {
@@ -71,9 +85,9 @@ export function createLogger(level: string, destination?: DestinationStream): Lo
       level,
       timestamp: stdTimeFunctions.isoTime,
       formatters: { level: (label) => ({ level: label }), log: (fields) => hideSecrets(fields) },
-      serializers: { err: describeError, error: describeError },
+      serializers: SERIALIZERS,
       hooks: { streamWrite: (line) => line.replace(SECRET_TEXT, HIDDEN) },
     },
-    destination ?? buffered(),
+    destination ?? (standardOutput ??= openStandardOutput()),
   );
 }

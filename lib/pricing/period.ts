@@ -47,10 +47,10 @@ export function valueLeft(period: Period, now: Date, partDay: PartDay, currency:
 
 /** The same span of time on other terms. */
 export const onTerms = ({ start, end, days, trial }: Period, terms: PricedTerms): Period => ({
-  ...termsOf(terms),
   start,
   end,
   days,
+  ...termsOf(terms),
   ...(trial && { trial }),
 });
 
