@@ -29,7 +29,7 @@ async function startPool({ script, idleMs, heapMb }: Options): Promise<Piscina> 
     minThreads: 0,
     maxThreads: 1,
     idleTimeout: idleMs,
-    resourceLimits: { maxOldGenerationSizeMb: heapMb, maxYoungGenerationSizeMb: 12 },
+    resourceLimits: { maxOldGenerationSizeMb: heapMb, maxYoungGenerationSizeMb: 3 },
     // Or the thread would block between tasks, with no event loop to free what the last one left.
     atomics: "disabled",
     recordTiming: false,
