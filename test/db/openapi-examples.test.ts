@@ -7,9 +7,9 @@ import { forViewer } from "@/lib/api/openapi/for-viewer";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
 import { closeAudited } from "@/test/support/close-audited";
 import { callOperator } from "@/test/support/operator";
-import { bearer, callApi } from "@/test/support/people";
 import { nameOf } from "@/test/support/routes";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
+import { bearer, callApi } from "../support/call-api";
 
 let bed: TestBed;
 beforeAll(async () => void (bed = await createTestBed()));
