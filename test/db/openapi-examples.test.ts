@@ -5,6 +5,7 @@ import { ROUTES } from "@/lib/api";
 import { openApiDocument } from "@/lib/api/openapi/document";
 import { forViewer } from "@/lib/api/openapi/for-viewer";
 import { reconcile } from "@/lib/billing/reconciliation/check-payment";
+import { asOwner, callApi } from "@/test/support/call-api";
 import { closeAudited } from "@/test/support/close-audited";
 import { callOperator } from "@/test/support/operator";
 import { nameOf } from "@/test/support/routes";
@@ -45,8 +46,7 @@ test("every body and required query has an example, which its schema and its rou
 });
 
 test("every example of the five published endpoints succeeds for an owner made as the demo's is", async () => {
-  const { token, organizationId } = await bed.createOrg();
-  const owner = { ...bearer(token), "x-organization-id": organizationId };
+  const owner = asOwner(await bed.createOrg());
   async function send(name: string, body?: object) {
     const query = documented(name).query.map(({ name, example }) => [name, String(example)]);
     const reply = await callApi(bed.ctx, owner, `${name}?${new URLSearchParams(query)}`, body);
