@@ -5,6 +5,7 @@ import { transact } from "@/lib/billing/subscriptions/transact";
 import type { Caller, Context } from "@/lib/context";
 import { invalidField } from "@/lib/platform/errors";
 import { formatMoney, type Minor, roundingStep, toMajor } from "@/lib/pricing/money";
+import { unspentGrants } from "./unspent";
 
 export interface CreditOrder {
   amount: Minor;
@@ -17,18 +18,22 @@ export function grantCredit(ctx: Context, caller: Caller, order: CreditOrder): P
   return transact(ctx, caller, (books) => adjust(books, order, "Credit from us"));
 }
 
-/** Corrects a grant. It never reaches further than what was granted and is still there. */
+/** Corrects a grant. It reaches only granted credit that is neither spent nor reserved. */
 export function takeBackCredit(ctx: Context, caller: Caller, order: CreditOrder): Promise<void> {
   return transact(ctx, caller, async (books) => {
-    const { customer, tx } = books;
-    const { _sum } = await tx.ledgerEntry.aggregate({
-      where: { organizationId: customer.id, account: "goodwill", kind: "grant" },
-      _sum: { amount: true },
-    });
-    const most = Math.min(Number(_sum.amount ?? 0), availableCredit(customer));
+    const { creditReserved, currency } = books.customer;
+    const unspent = await unspentGrants(books);
+    // An open payment will spend granted credit first, like any other.
+    const reserved = Math.min(unspent, creditReserved);
+    const free = unspent - reserved;
+    const most = free - (free % roundingStep(currency));
     if (order.amount > most) {
-      const left = formatMoney(most, customer.currency);
-      throw invalidField("amount", `Only ${left} of granted credit is left to take back.`);
+      const limit = most > 0 ? `At most ${formatMoney(most, currency)}` : "Nothing";
+      const why =
+        reserved > 0
+          ? `An open payment has reserved ${formatMoney(reserved, currency)} of the granted credit.`
+          : "Only granted credit that is still unspent counts.";
+      throw invalidField("amount", `${limit} can be taken back. ${why}`);
     }
     await adjust(books, { ...order, amount: -order.amount }, "Our credit taken back");
   });

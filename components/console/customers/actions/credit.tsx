@@ -22,8 +22,9 @@ export function Credit({ customer }: Props): ReactNode {
       {(errors) => (
         <>
           <p className="text-sm text-muted">
-            The payer is told. Credit pays first for their next bill, and at once for a past-due
-            renewal that it covers.
+            {way === "credit"
+              ? "The payer is told. Credit pays first for their next bill, and at once for a past-due renewal that it covers."
+              : "The payer is told. Only granted credit that is still unspent can be taken back. Bills spend it before the payer's own."}
           </p>
           <ChoiceSwitch
             legend="What to do"

@@ -48,6 +48,7 @@ export const customerActionRoutes = [
   }),
   action("credit/take-back", {
     summary: "Take back granted credit",
+    description: "Only what is neither spent nor reserved. Bills spend granted credit first.",
     body: creditRequest,
     act: (ctx, caller, { amount, note }) =>
       takeBackCredit(ctx, caller, { amount: toMinor(amount), note }),
