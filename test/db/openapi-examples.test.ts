@@ -10,7 +10,6 @@ import { closeAudited } from "@/test/support/close-audited";
 import { callOperator } from "@/test/support/operator";
 import { nameOf } from "@/test/support/routes";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
-import { bearer, callApi } from "../support/call-api";
 
 let bed: TestBed;
 beforeAll(async () => void (bed = await createTestBed()));
