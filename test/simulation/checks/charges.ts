@@ -1,6 +1,7 @@
 import type { PaymentSummary } from "@/sandbox/commands/summaries";
 import type { AutomaticCharge, Telling } from "../witness";
 import type { World } from "../world";
+import type { History } from "./history";
 
 const iso = (at: number): string => new Date(at).toISOString();
 
@@ -12,7 +13,20 @@ function lastTold(tellings: Telling[], charge: AutomaticCharge): Telling[] {
   return own.filter(({ from, until }) => until > since && from < charge.until);
 }
 
-export function checkSurprises(world: World): void {
+/** The organization's last few commits before a charge, to show what changed its sum or date. */
+function leadingUpTo({ organizationId, at }: AutomaticCharge, histories: History[]): string {
+  const commits = histories.find(({ id }) => id === organizationId)?.commits ?? [];
+  return commits
+    .filter(({ after }) => after.at <= at)
+    .slice(-6)
+    .map(
+      ({ after }) =>
+        `\n    ${iso(after.at)} ${after.events.map(({ type }) => type).join()}: credit ${after.credit}`,
+    )
+    .join("");
+}
+
+export function checkSurprises(world: World, histories: History[]): void {
   for (const charge of world.seen.automaticCharges) {
     const told = lastTold(world.seen.tellings, charge);
     const inTime = told.flatMap(({ next }) => (next && next.at <= charge.at ? next.amount : []));
@@ -22,7 +36,7 @@ export function checkSurprises(world: World): void {
     );
     world.breach(
       `No automatic charge ${inTime.length > 0 ? "is larger" : "comes earlier"} than the payer was last told`,
-      `${charge.organizationId} ${charge.reference}: ${charge.amount} at ${iso(charge.at)}. ${news.join("; ")}`,
+      `${charge.organizationId} ${charge.reference}: ${charge.amount} at ${iso(charge.at)}. ${news.join("; ")}${leadingUpTo(charge, histories)}`,
     );
   }
 }
