@@ -153,6 +153,15 @@ test("a key is dated by the clock that the clean-up goes by", async () => {
   expect(key?.createdAt).toEqual(bed.ctx.now());
 });
 
+test("a refund's mail gives the sum and the date of a renewal that is past due", async () => {
+  const payer = await overdue();
+  const body = { amount: 100, goodwill: true, manual: true };
+  await callOperator(bed, `POST /payments/${payer.reference}/refunds`, body);
+  expect((await deliver(payer)).at(-1).words).toMatch(
+    /The renewal of KES 1,000, due on 1 May 2027, is still unpaid\./,
+  );
+});
+
 test("granted credit pays a past-due renewal once it covers it", async () => {
   const payer = await overdue();
   expect((await act(payer, "credit", { amount: 400.5 })).details).toHaveProperty("amount");

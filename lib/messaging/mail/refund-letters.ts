@@ -41,7 +41,9 @@ function whatComesNext(to: Audience, { subscription, nextCharge }: Standing): st
   if (needsAction === "card_disputed") {
     return `${amount} is due on ${day}. Your card has a disputed payment, so we will not charge it automatically. Please pay the renewal yourself.`;
   }
-  if (subscription.status === "past_due") return `The renewal of ${amount} is still unpaid.`;
+  if (subscription.status === "past_due") {
+    return `The renewal of ${amount}, due on ${day}, is still unpaid.`;
+  }
   return needsAction
     ? `The next renewal is ${amount}, due on ${day}. We will remind you to pay it.`
     : `The next renewal is ${amount}, charged to ${methodLabel ?? "your card"} on ${day}.`;
