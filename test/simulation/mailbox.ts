@@ -7,7 +7,9 @@ import type { Org, World } from "./world";
 const TAKE = `
   WITH taken AS (
     DELETE FROM graphile_worker._private_jobs job USING graphile_worker._private_tasks task
-    WHERE task.id = job.task_id AND identifier = 'send_mail' AND run_at <= $1
+    WHERE task.id = job.task_id AND identifier = 'send_mail' AND (
+      run_at <= $1 OR payload ->> 'organizationId' = $2
+        AND (payload -> 'notice')::jsonb ?| '{invoiceId,creditNoteId}')
     RETURNING job.id, identifier AS task, payload)
   SELECT task, payload FROM taken ORDER BY id`;
 
@@ -48,22 +50,30 @@ export class Mailbox {
     Object.assign(mailServer(settings, settings.smtpUrl ?? "").pool, { sendMail });
   }
 
-  /** Sends and reads all the mail that is queued. */
-  deliver(): Promise<void> {
-    return (this.busy = this.busy.then(() => this.emptyQueue()));
+  /**
+   * Sends and reads all the mail that is due. Mail counts as told once it is queued, so an
+   * organization that is being `charged` also gets what is waiting a few minutes for a signature.
+   */
+  deliver(charged?: Org): Promise<void> {
+    return (this.busy = this.busy.then(() => this.emptyQueue(charged)));
   }
 
-  private async emptyQueue(): Promise<void> {
+  private async emptyQueue(charged?: Org): Promise<void> {
     const { world } = this;
     // A mail may have been written at any time since the queue was last empty.
     const from = this.lastEmptied;
     this.lastEmptied = world.seen.tick();
     type Queued = Job & { payload: { organizationId?: string } };
-    for (const job of await world.query<Queued>(TAKE, new Date(world.now))) {
-      await runJob(world.bed.ctx, job).catch((error: Error) =>
+    for (const job of await world.query<Queued>(
+      TAKE,
+      new Date(world.now),
+      charged?.organizationId,
+    )) {
+      const org = world.findOrg(job.payload.organizationId);
+      const ctx = org && org === charged ? { ...world.bed.ctx, taxSigner: null } : world.bed.ctx;
+      await runJob(ctx, job).catch((error: Error) =>
         world.breach("Nothing fails unless it is killed", String(error.stack)),
       );
-      const org = world.findOrg(job.payload.organizationId);
       for (const mail of this.handedOver.splice(0)) if (org) this.read(org, mail, from);
     }
   }

@@ -70,12 +70,7 @@ export async function simulate(simulation: Simulation): Promise<boolean> {
 
   const postgres = await startPostgres();
   const playInTurn = async (): Promise<void> => {
-    // Outside production, Prisma records a stack trace for every query.
-    const env: NodeJS.ProcessEnv = {
-      ...process.env,
-      NODE_ENV: "production",
-      TEST_POSTGRES_URL: postgres.url,
-    };
+    const env = { ...process.env, TEST_POSTGRES_URL: postgres.url };
     // In a group of its own, so that Ctrl-C reaches only this process, which then stops it.
     const options = { env, execArgv: [...process.execArgv, ...NODE_FLAGS], detached: true };
     const player = fork(playerScript, options);

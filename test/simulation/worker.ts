@@ -54,7 +54,7 @@ function watchRenewal(world: World, org: Org): { onCall: OnCall; tried: () => Tr
     if (!tried?.outage) tried = { organizationId, at, outage: struck ? outage : null };
     if (!charge || call === "openCheckout") return;
     // What was queued before the charge counts as said before it.
-    await world.mailbox.deliver();
+    await world.mailbox.deliver(org);
     const { reference, amount, token } = charge;
     const until = seen.tick();
     seen.automaticCharges.push({ organizationId, reference, amount, token, at, from, until });

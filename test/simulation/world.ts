@@ -1,4 +1,4 @@
-import { statementName } from "@/lib/platform/db/client";
+import { statementName } from "@/lib/platform/db/statement";
 import type { Currency } from "@/lib/pricing/money";
 import type { TestOrg } from "@/test/support/organizations";
 import type { TestBed } from "@/test/support/test-bed";
