@@ -76,7 +76,7 @@ export function upgradeReplyFor(attempt: Attempt | FreeChange): UpgradeReply {
   return { ...changedReply(replaced, Number(amount)), reference };
 }
 
-export function checkoutReplyFor(attempt: Attempt | FreeChange): CheckoutReply {
+function checkoutReplyFor(attempt: Attempt | FreeChange): CheckoutReply {
   if (!("payment" in attempt)) {
     return {
       success: true,

@@ -3,7 +3,7 @@ import type { Scope } from "@/lib/contract/identity";
 import { Prisma } from "@/lib/platform/db/generated/client";
 import type { Role } from "@/lib/platform/db/generated/enums";
 import { type Lookup, lookup } from "@/lib/platform/db/lookup";
-import type { RequestHeaders } from "@/lib/platform/headers";
+import { bearerToken, type RequestHeaders } from "@/lib/platform/headers";
 import { sha256 } from "@/lib/platform/secrets";
 import { verifyIdentity } from "./identity-provider";
 import { readSession } from "./session-cookie";
@@ -78,13 +78,12 @@ export async function authenticate(
     wanted: Omit<Wanted, "organization">,
   ): Promise<Principal | null> => (await by(ctx.pool, { organization, ...wanted })) ?? null;
 
-  const authorization = headers.get("authorization");
-  // The cross-site check lets any request with this header through, so it must not reach the cookie.
-  if (authorization === null) {
+  // The cross-site check lets any request with that header through, so it must not reach the cookie.
+  if (!headers.has("authorization")) {
     const session = await readSession(ctx.settings, headers);
     return session && find(byCookie, { credential: session.sid, after: idleLimit(ctx) });
   }
-  const token = /^bearer\s+(\S+)$/i.exec(authorization)?.[1];
+  const token = bearerToken(headers);
   if (!token) return null;
   if (!token.includes("."))
     return find(byApiToken, { credential: sha256(token), after: ctx.now() });

@@ -15,7 +15,7 @@ import { confirm, transferPayer } from "@/test/support/paybill";
 import { eat } from "@/test/support/payer";
 import { pdfPages } from "@/test/support/pdf-text";
 import { createTestBed, type TestBed } from "@/test/support/test-bed";
-import { callApi } from "../support/call-api";
+import { asOwner, callApi } from "../support/call-api";
 
 const CORE_10 = bill("purchase", "core", 10);
 const TRANSFER = { method: "transfer" };
@@ -90,6 +90,21 @@ describe("an order", () => {
     ]);
     expect(await payer.read("invoices")).toMatchObject([{ total: 1000 }]);
     expect(await payer.mails()).toEqual([expect.stringContaining(`M-Pesa receipt ${receipt}`)]);
+  });
+
+  it("still says where to pay when the first request died before it answered", async () => {
+    const payer = await transferPayer(bed);
+    const headers = { ...asOwner(payer), "idempotency-key": "order-once" };
+    const place = () =>
+      callApi(bed.ctx, headers, "POST /v1/billing/checkout", { ...CORE_10, ...TRANSFER });
+    const first = await place();
+    await bed.ctx.db.idempotencyKey.updateMany({
+      where: { id: { endsWith: ":order-once" } },
+      data: { status: null, body: null, heldUntil: new Date(0) },
+    });
+    const { reference, payTo, proFormaUrl } = await place();
+    expect(payTo.accountNumber).toBe(payer.accountNumber);
+    expect([reference, proFormaUrl]).toEqual([first.reference, first.proFormaUrl]);
   });
 
   it("says what is still due after too little, and is paid when the rest comes", async () => {

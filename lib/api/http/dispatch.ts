@@ -145,7 +145,7 @@ async function serve(
     recover: (reference) =>
       replyOf(async () =>
         reference && route.recover
-          ? route.recover(await ctx.db.payment.findUniqueOrThrow({ where: { reference } }))
+          ? route.recover(await ctx.db.payment.findUniqueOrThrow({ where: { reference } }), ctx)
           : { success: true, message: "This request was already carried out." },
       ),
   });

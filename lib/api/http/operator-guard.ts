@@ -4,7 +4,7 @@ import { OPERATOR_ACCESS, type OperatorAccess, reaches } from "@/lib/identity/st
 import { authenticateStaff, type StaffMember } from "@/lib/identity/staff/authenticate";
 import { authenticateKey } from "@/lib/identity/staff/keys";
 import { Refusal } from "@/lib/platform/errors";
-import type { RequestHeaders } from "@/lib/platform/headers";
+import { bearerToken, type RequestHeaders } from "@/lib/platform/headers";
 import { limitRate } from "./rate";
 
 /** A member of staff or a service key, already allowed in. */
@@ -28,8 +28,7 @@ export async function admitOperator(
   access: OperatorAccess,
   headers: RequestHeaders,
 ): Promise<{ operator: Operator; staff?: StaffMember }> {
-  const authorization = headers.get("authorization");
-  if (authorization !== null) return { operator: await admitKey(ctx, access, authorization) };
+  if (headers.has("authorization")) return { operator: await admitKey(ctx, access, headers) };
 
   const { user, staff } = await authenticateStaff(ctx, headers);
   if (!user) throw unknownSender();
@@ -49,8 +48,12 @@ export async function admitOperator(
   return { operator: { actor, by: { type: "staff", id: user.id, name: user.email } }, staff };
 }
 
-async function admitKey(ctx: Context, access: OperatorAccess, header: string): Promise<Operator> {
-  const secret = /^bearer\s+(\S+)$/i.exec(header)?.[1];
+async function admitKey(
+  ctx: Context,
+  access: OperatorAccess,
+  headers: RequestHeaders,
+): Promise<Operator> {
+  const secret = bearerToken(headers);
   const key = secret && (await authenticateKey(ctx, secret));
   if (!key) throw unknownSender();
   // The seller's product asks about entitlements for all its customers, and must not be put off.

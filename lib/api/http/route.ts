@@ -49,7 +49,7 @@ export interface RouteSpec<Path extends string, A extends Access, Query, Body, R
   /** Honours `Idempotency-Key`, as every operator route but a GET does unasked. */
   idempotent?: boolean;
   /** Rebuilds the reply from the payment, for a retry whose first try died before it answered. */
-  recover?(payment: Payment): NoInfer<Reply>;
+  recover?(payment: Payment, ctx: Context): NoInfer<Reply> | Promise<NoInfer<Reply>>;
   handle(
     input: Identity<A> & {
       ctx: Context;

@@ -1,5 +1,5 @@
 import { route } from "@/lib/api/http/route";
-import { checkoutReplyFor, checkoutReplyWithOrder } from "@/lib/api/payment-replies";
+import { checkoutReplyWithOrder } from "@/lib/api/payment-replies";
 import { priceBill } from "@/lib/billing/bills/price";
 import { quoteView } from "@/lib/billing/bills/view";
 import { readCustomer } from "@/lib/billing/books/load";
@@ -40,7 +40,7 @@ export const billRoutes = [
     idempotent: true,
     body: contract.checkoutRequest,
     reply: contract.checkoutReply,
-    recover: (payment) => checkoutReplyFor({ payment, acknowledged: false }),
+    recover: (payment, ctx) => checkoutReplyWithOrder(ctx, { payment, acknowledged: false }),
     handle: async ({ ctx, caller, body }) =>
       checkoutReplyWithOrder(ctx, await checkOut(ctx, caller, body)),
   }),

@@ -90,9 +90,13 @@ export const creditFor = (customer: Customer, billKey: string | null): Minor =>
     ),
   );
 
+/** Whether a payment, an open charge or an order is a try at the renewal's bill. */
+export const paysRenewal = (attempt: { billKey: string | null } | null): boolean =>
+  attempt?.billKey?.startsWith("renewal:") ?? false;
+
 /** It pays by transfer, or has said that it will pay this renewal so. */
 export const pushesMoney = ({ paysByTransfer, order }: Customer): boolean =>
-  paysByTransfer || (order?.billKey.startsWith("renewal:") ?? false);
+  paysByTransfer || paysRenewal(order);
 
 export const takesPrompts = (customer: Customer): boolean =>
   customer.promptsEnabled && !pushesMoney(customer);

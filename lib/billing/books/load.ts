@@ -2,7 +2,7 @@ import type { Context } from "@/lib/context";
 import type { Transaction } from "@/lib/platform/db/client";
 import { Prisma } from "@/lib/platform/db/generated/client";
 import { lookup } from "@/lib/platform/db/lookup";
-import { Refusal } from "@/lib/platform/errors";
+import { noSuchOrganization } from "@/lib/platform/errors";
 import { asOf, type Periods } from "@/lib/pricing/subscription";
 import type { Customer } from "./customer";
 import { DEFAULT_PRICES, named } from "@/lib/pricing/catalog";
@@ -108,7 +108,7 @@ const customerById = lookup<{ id: string }, Row>(
 );
 
 function parse(row: Row | undefined, organizationId: string): Customer {
-  if (!row) throw new Refusal("not_found", `There is no organization ${organizationId}.`);
+  if (!row) throw noSuchOrganization(organizationId);
   const customer = JSON.parse(row.customer) as Customer & Record<string, unknown>;
   reviveDates(customer);
   const book = (customer.priceBook ??= DEFAULT_PRICES[customer.currency]);

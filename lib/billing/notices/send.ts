@@ -1,3 +1,4 @@
+import { paysRenewal } from "@/lib/billing/books/customer";
 import { readCustomer, type Snapshot } from "@/lib/billing/books/load";
 import { payTo } from "@/lib/billing/books/pay-to";
 import { createPayLink } from "@/lib/billing/pay-links/create";
@@ -51,8 +52,7 @@ export async function sendNotice(
   const subscription = renewing(customer);
   // Nobody is asked to pay in the middle of paying, or while the seller cannot take the money.
   const badMoment =
-    customer.openCharges.some(({ billKey }) => billKey?.startsWith("renewal:")) ||
-    (subscription !== null && inTrouble(subscription));
+    customer.openCharges.some(paysRenewal) || (subscription !== null && inTrouble(subscription));
   if (!asQueued && badMoment && asksForMoney(notice)) return addMs(ctx.now(), WAIT_MS);
 
   const due = subscription && dueAt(subscription).toISOString();

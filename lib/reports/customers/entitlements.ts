@@ -2,7 +2,7 @@ import type { Context } from "@/lib/context";
 import type { Entitlements } from "@/lib/contract/operator/customers";
 import { Prisma } from "@/lib/platform/db/generated/client";
 import { lookup } from "@/lib/platform/db/lookup";
-import { Refusal } from "@/lib/platform/errors";
+import { noSuchOrganization } from "@/lib/platform/errors";
 import { statusAt } from "./status";
 
 interface Row extends Pick<Entitlements, "plan" | "seats"> {
@@ -35,7 +35,7 @@ export async function readEntitlements(
   organizationId: string,
 ): Promise<Entitlements> {
   const row = await entitlementsOf(ctx.pool, { id: organizationId, now: ctx.now() });
-  if (!row) throw new Refusal("not_found", `There is no organization ${organizationId}.`);
+  if (!row) throw noSuchOrganization(organizationId);
   const { status, plan, seats, paidThrough, features } = row;
   if (status === null || status === "cancelled") {
     const free = { hasAccess: false, plan: "free", seats: 0, paidThrough: null, features: [] };

@@ -1,4 +1,5 @@
 import type { Books } from "@/lib/billing/books/books";
+import { paysRenewal } from "@/lib/billing/books/customer";
 import { closeOrder } from "@/lib/billing/subscriptions/awaited-order";
 import type { Payment } from "@/lib/platform/db/generated/client";
 
@@ -12,9 +13,9 @@ export async function reviewTransfers(
   const { customer } = books;
   if (customer.order?.reference === payment.reference) customer.order = null;
   if (!boughtTime) return;
-  const renews = payment.billKey?.startsWith("renewal:");
+  const renews = paysRenewal(payment);
   if (byOwnMethod && (renews || payment.purpose === "purchase")) customer.paysByTransfer = false;
-  if (!renews || customer.order?.billKey.startsWith("renewal:")) {
+  if (!renews || paysRenewal(customer.order)) {
     await closeOrder(books, "cancelled", "Another payment took the place of this order.");
   }
 }
