@@ -90,6 +90,29 @@ test("a transaction that has run out of time commits nothing", async () => {
   expect(await stored()).toEqual([]);
 });
 
+test("every query behind a failed write reports that failure, whichever is heard first", async () => {
+  let reasons;
+  const work = db.$transaction(async (tx) => {
+    for (const id of ["a", "a"]) await write(tx, id);
+    const results = await Promise.allSettled([tx.$queryRaw`SELECT 1`, tx.$queryRaw`SELECT 2`]);
+    reasons = results.map(({ reason }) => reason.code);
+  });
+  await expect(work).rejects.toThrow("nothing was committed");
+  expect(reasons).toEqual(["23505", "23505"]);
+});
+
+test("a commit that was sent behind a slow write is still held to the time limit", async () => {
+  const work = db.$transaction(
+    async (tx) => {
+      await write(tx, "a");
+      await tx.$write`SELECT pg_sleep(2)`;
+    },
+    { timeout: 500 },
+  );
+  await expect(work).rejects.toThrow("took too long");
+  expect(await stored()).toEqual([]);
+});
+
 test("a transaction cannot be used once it is over", async () => {
   const { tx } = await db.$transaction(async (tx) => ({ tx }));
   await expect(write(tx, "a")).rejects.toThrow("is over");

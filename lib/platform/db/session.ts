@@ -1,6 +1,10 @@
 import type { Pool, PoolClient, QueryConfig, QueryResult } from "pg";
 import { socketOf } from "./watchdog";
 
+const ALREADY_FAILED = "25P02";
+const CANCELLED = "57014";
+const TOO_LONG = "This transaction took too long.";
+
 /**
  * One open transaction. A round trip costs more than most statements, so statements that are sent
  * in one tick share a packet, and a write need not be waited for: Postgres still runs them in order.
@@ -8,6 +12,7 @@ import { socketOf } from "./watchdog";
 export class Session {
   private unanswered: Promise<unknown>[] = [];
   private ended = false;
+  private firstFailure?: Error;
 
   private constructor(
     private readonly client: PoolClient,
@@ -16,8 +21,10 @@ export class Session {
 
   static async begin(pool: Pool, limitMs: number): Promise<Session> {
     const session = new Session(await pool.connect(), performance.now() + limitMs);
+    // A commit may already be sent behind a write that is stuck, and then only Postgres can stop it.
+    const text = `BEGIN; SET LOCAL statement_timeout = ${limitMs}`;
     // Waited for: were it to fail, each statement behind it would commit by itself.
-    await session.query({ text: "BEGIN" }).catch((error: unknown) => session.abandon(error));
+    await session.query({ text }).catch((error: unknown) => session.abandon(error));
     return session;
   }
 
@@ -30,7 +37,6 @@ export class Session {
 
   async query(statement: QueryConfig): Promise<QueryResult> {
     const answer = this.send(statement);
-    // Answers come in order, so the first failure is the cause and not one of its effects.
     await Promise.all([...this.unanswered.splice(0), answer]);
     return answer;
   }
@@ -66,10 +72,21 @@ export class Session {
   private send(statement: QueryConfig): Promise<QueryResult> {
     // By now the connection may be someone else's.
     if (this.ended) throw new Error("This transaction is over.");
-    if (performance.now() > this.deadline) throw new Error("This transaction took too long.");
+    if (this.isLate()) throw new Error(TOO_LONG);
     const socket = socketOf(this.client);
     socket.cork();
     process.nextTick(() => socket.uncork());
-    return this.client.query(statement);
+    return this.client.query(statement).catch((error: Error) => this.throwCause(error));
+  }
+
+  /** Of queries that wait together any may be heard first, and a deadlock or an outage must show. */
+  private throwCause(error: Error & { code?: string }): never {
+    const own = error.code === CANCELLED && this.isLate() ? new Error(TOO_LONG) : error;
+    this.firstFailure ??= own;
+    throw error.code === ALREADY_FAILED ? this.firstFailure : own;
+  }
+
+  private isLate(): boolean {
+    return performance.now() > this.deadline;
   }
 }
