@@ -15,6 +15,7 @@ import { listen } from "./ports";
 import { PACKAGE_ROOT, stopRequested } from "./processes";
 import { drain, keepHeapSmall, reportReady } from "./server-process";
 import { loadVariables, withServices } from "./services";
+import { viewerScript } from "./viewer-script";
 
 /** Longer than load balancers keep theirs, so that we never close one that is about to be reused. */
 const KEEP_ALIVE_MS = 75_000;
@@ -50,20 +51,21 @@ function logAs(log: Logger, level: "debug" | "warn" | "error"): (...parts: unkno
 type PageHandler = (...exchange: Parameters<RequestListener>) => Promise<void>;
 
 /** In development the API goes through Next too, which reloads its code as it is edited. */
-function route(
+async function route(
   toNext: PageHandler,
   settings: Settings,
   log: Logger,
   dev: boolean,
-): RequestListener {
+): Promise<RequestListener> {
   const findSender = senderFinder(settings.trustedProxies);
   const ctx = dev ? null : appContext();
+  const sendViewer = dev ? null : await viewerScript();
   const answer: PageHandler = (request, reply) => {
     const url = apiUrlOf(request);
     if (url && ctx) return serveApi(ctx, url, request, reply);
     for (const [name, value] of Object.entries(SECURITY_HEADERS)) reply.setHeader(name, value);
     if (!url) securePage(request, reply, dev);
-    return toNext(request, reply);
+    return sendViewer?.(request, reply) ?? toNext(request, reply);
   };
   return (request, reply) => {
     const { socket, headers } = request;
@@ -96,7 +98,7 @@ async function serve(
   await app.prepare();
 
   const close = prepareToClose(server);
-  server.on("request", route(app.getRequestHandler(), settings, log, dev));
+  server.on("request", await route(app.getRequestHandler(), settings, log, dev));
   await listen(server, PORT, HOST);
   if (!dev) Object.assign(console, { warn: logAs(log, "warn"), error: logAs(log, "error") });
   log.info({ host: HOST, port: PORT, mode: settings.mode }, "Web is listening");

@@ -7,6 +7,9 @@ const FLAGS = ["--include=dev", "--ignore-scripts", "--no-save", "--no-audit", "
 const SETTINGS = {
   npm_config_dry_run: "false",
   npm_config_global: "false",
+  // The package that holds the script of /docs asks for Node 22, but none of it runs in Node.
+  npm_config_engine_strict: "false",
+  npm_config_loglevel: "error",
   // Left alone, npm waits five minutes on a connection that has gone silent.
   npm_config_fetch_timeout: process.env.npm_config_fetch_timeout ?? "60000",
 };

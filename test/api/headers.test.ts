@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { sharedApp } from "@/test/support/app";
 
@@ -30,4 +31,16 @@ test("every inline script carries that reply's own nonce, which a caller cannot 
 
 test("the icon that browsers ask for by themselves is there", async () => {
   expect((await fetch(`${sharedApp().url}/favicon.ico`)).status).toBe(200);
+});
+
+test.each(["gzip", "identity"])("the script of /docs comes whole as %s", async (encoding) => {
+  const folder = `${process.env.NEXT_DIST_DIR || ".next"}/static/media`;
+  const name = readdirSync(folder).find((each) => each.startsWith("scalar."));
+  const headers = { "accept-encoding": encoding };
+  const reply = await fetch(`${sharedApp().url}/_next/static/media/${name}`, { headers });
+  expect(reply.headers.get("content-encoding") ?? "identity").toBe(encoding);
+  // One that is compressed as it is sent has no length.
+  expect(reply.headers.has("content-length")).toBe(true);
+  expect(reply.headers.get("cache-control")).toContain("immutable");
+  expect((await reply.text()) === readFileSync(`${folder}/${name}`, "utf8")).toBe(true);
 });

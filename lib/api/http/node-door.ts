@@ -17,6 +17,9 @@ const LEAST_TO_COMPRESS = 4096;
 const TEXT = /^(application\/json|text\/)/;
 const TAKES_GZIP = /\bgzip(?!\s*;\s*q=0(?![.\d]*[1-9]))/i;
 
+export const takesGzip = ({ headers }: IncomingMessage): boolean =>
+  TAKES_GZIP.test(headers["accept-encoding"] ?? "");
+
 /** The address of a request that is for the route table, or null if it is for Next. */
 export function apiUrlOf({ url = "" }: IncomingMessage): URL | null {
   if (!TIDY_TARGET.test(url)) return null;
@@ -58,7 +61,7 @@ async function write(
   const compress =
     !(isText && body.length < LEAST_TO_COMPRESS) &&
     TEXT.test(headers["content-type"] ?? "") &&
-    TAKES_GZIP.test(request.headers["accept-encoding"] ?? "");
+    takesGzip(request);
   if (isText && !compress) {
     // Without it the reply goes in chunks, at the cost of another packet.
     headers["content-length"] = String(Buffer.byteLength(body));
