@@ -101,6 +101,7 @@ test.each([
     }),
   ],
   ["a path with dots", 200, () => ({ path: "/v1/x/../billing/methods", headers: member })],
+  ["a whole address", 200, () => ({ path: "http://127.0.0.1/v1/billing/methods", headers: member })],
   ["a last slash", 308, () => ({ path: "/v1/billing/methods/", headers: member })],
   ["a stranger", 401, () => ({ path: "/v1/billing/methods" })],
   [

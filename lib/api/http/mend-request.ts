@@ -6,6 +6,8 @@ import type { IncomingMessage } from "node:http";
  */
 export function mendRequest(request: IncomingMessage): void {
   if (request.method === "TRACE") request.method = "OPTIONS";
+  // A target may be a whole address, which must not be a way round the direct door's rate limit.
+  if (!request.url?.startsWith("/")) request.url = request.url?.replace(/^\w+:\/\/[^/?]*\/?/, "/");
   if (!request.url?.includes("%")) return;
   request.url = request.url.replace(/^[^?]*/, (path) => {
     try {
