@@ -47,6 +47,14 @@ async function cardsByToken({ bed, orgs }: World): Promise<Map<string | undefine
   return new Map(cards.flat().map(({ code, email, card }) => [code, `${email} ${card?.number}`]));
 }
 
+/** What the product knew of a payment's owner's cards and disputes, for a breach's detail. */
+const CARDS_AND_DISPUTES = `
+  SELECT p.flow, p.effect, p.method_id, p.method_label, p.paid_at, p.resolved_at,
+    (SELECT json_agg(d) FROM disputes d WHERE d.organization_id = p.organization_id) AS disputes,
+    (SELECT json_agg(json_build_array(id, last4, disputed, created_at, removed_at))
+     FROM payment_methods m WHERE m.organization_id = p.organization_id AND channel = 'card') AS cards
+  FROM payments p WHERE reference = $1`;
+
 export async function checkDisputedCards(world: World): Promise<void> {
   const { automaticCharges, disputeRounds, disputesHeard } = world.seen;
   const { sandbox } = world.bed;
@@ -67,9 +75,10 @@ export async function checkDisputedCards(world: World): Promise<void> {
     const cleared = Math.min(dispute.overAt, ...paidByHand);
     for (const { token, from, at, reference } of automaticCharges) {
       if (cards.get(token) !== card || from < heard || at >= cleared) continue;
+      const [known] = await world.query<object>(CARDS_AND_DISPUTES, dispute.reference);
       world.breach(
         "No disputed card is charged",
-        `${reference} at ${iso(at)}: ${JSON.stringify({ round, ...dispute })}`,
+        `${reference} at ${iso(at)}: ${JSON.stringify({ round, ...dispute, ...known })}`,
       );
     }
   }
