@@ -85,6 +85,17 @@ describe("a disputed card", () => {
     expect(await org.savedCardCharges()).toEqual([]);
   });
 
+  it("is not charged either when the disputed payment was for the wrong amount", async () => {
+    const org = await disputer();
+    const { reference } = await org.call("pay", { method: "card", amount: 100 });
+    await bed.sandbox.payCheckout({ checkout: reference, amountMinor: 9_900 });
+    await reconcile(bed.ctx, reference);
+    expect((await org.stored(reference)).effect).toBe("mismatch");
+    await org.dispute(reference, { dueAt: FIRST, amount: 9_900 });
+    expect((await org.at("2027-05-01 09:00")).status).toBe("past_due");
+    expect(await org.savedCardCharges()).toEqual([]);
+  });
+
   it("gives way to another method, which a mail names at once", async () => {
     const org = await disputer();
     await org.call("methods", BY_MPESA);

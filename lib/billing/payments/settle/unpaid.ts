@@ -165,6 +165,8 @@ export async function markMismatched(books: Books, payment: Payment, paid: Paid)
       gatewayId: paid.gatewayId,
       receivedAmount: BigInt(paid.amount),
       receivedCurrency: paid.currency,
+      // A dispute of it finds the saved card by this.
+      methodLabel: payment.methodLabel ?? paid.methodLabel,
     },
   );
 }
