@@ -10,6 +10,12 @@ export function keepHeapSmall(): void {
   setFlagsFromString("--heap-growing-percent=50");
 }
 
+/** Optimizing Prisma's and the fonts' WebAssembly takes 50 MB that is never given back. */
+export function leaveWasmUnoptimized(): void {
+  setFlagsFromString("--no-wasm-dynamic-tiering");
+  setFlagsFromString("--no-wasm-tier-up");
+}
+
 /** Tells `start`, if it launched this process, that it is ready. */
 export function reportReady(): void {
   if (process.connected) process.send?.("ready", () => {});

@@ -80,7 +80,7 @@ export const reads: Measure = async (bench) => {
   const rows = [entitlements.row];
   for (const [measure, path, expected] of [
     ["Read the methods", "/v1/billing/methods", '"last4":"4081"'],
-    ["Read the subscription", "/v1/billing/subscription", '"plan":"core","seats":10'],
+    ["Read the subscription", "/v1/billing/subscription", '"planName":"Core","seats":10'],
     ["Preview a change", PREVIEW, '"amountDueToday"'],
   ] as const) {
     const call = (): Call => ({ path, headers: headersOf(randomInt(ORGANIZATIONS)) });
