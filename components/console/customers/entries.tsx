@@ -33,6 +33,13 @@ const ACTORS = {
   system: null,
 };
 
+const DETAILS: Record<string, string> = {
+  legalName: "legal name",
+  billingEmail: "billing email",
+  copyEmails: "addresses that get copies",
+  taxPin: "tax number",
+};
+
 function aboutEvent({ data }: EventView, { money }: Format): Wording["detail"] {
   if ("hasAccess" in data) {
     // The first release's events name a plan by its key only.
@@ -44,7 +51,7 @@ function aboutEvent({ data }: EventView, { money }: Format): Wording["detail"] {
   if ("note" in data) return [money(data.amount), data.note];
   if ("source" in data)
     return [money(data.amount), data.source === "chargeback" && "chargeback", data.reason];
-  if ("changed" in data) return [data.changed.join(", ")];
+  if ("changed" in data) return [data.changed.map((field) => DETAILS[field] ?? field).join(", ")];
   return "email" in data ? [data.email, "role" in data && data.role] : [];
 }
 

@@ -16,7 +16,7 @@ import { Shares } from "./shares";
 
 const STRIPED = "bg-[repeating-linear-gradient(135deg,currentColor_0_2px,transparent_2px_4px)]";
 
-const TOTAL: Series[] = [{ field: "end", label: "A month", fill: "bg-brand" }];
+const TOTAL: Series[] = [{ field: "end", label: "Monthly recurring revenue", fill: "bg-brand" }];
 
 const MOVEMENTS: Series[] = [
   { field: "new", label: "New", fill: "bg-good" },
@@ -57,7 +57,7 @@ function Headlines(report: OverviewReport): ReactNode {
       <Stat
         label="Monthly recurring revenue"
         value={money(recurring.monthly)}
-        hint={`VAT included. ${recurring.ending > 0 ? money(recurring.ending) : "None of it"} is set to end.`}
+        hint={`VAT included. ${recurring.ending > 0 ? money(recurring.ending) : "None"} of it is cancelled and will not renew.`}
       />
       <Stat
         label="Subscribers"

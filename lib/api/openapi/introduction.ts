@@ -18,7 +18,7 @@ Generate a client from [openapi.json](${appUrl}/openapi.json).
 Send a token or a key as \`Authorization: Bearer <secret>\`. Each route says which one it takes.
 
 - **An API token** acts for a user. Create one at [/tokens](${appUrl}/tokens), and name one of that user's organizations in \`X-Organization-Id\`. A link to a download may name it in \`?org=\` instead.
-- **A service key** acts for the seller, on the routes under \`/v1/operator\`. Create one at [/console/keys](${appUrl}/console/keys). Each call there but a GET is logged, with its \`reason\` if it gives one.
+- **A service key** acts for the seller, on the routes under \`/v1/operator\`. Create one at [/console/keys](${appUrl}/console/keys). Every write there goes in the audit log, with its optional \`reason\`.
 
 ## Trying it
 

@@ -12,15 +12,15 @@ const MEANINGS: Record<Status, string> = {
   401: "The token or signature is missing, unknown, expired or revoked.",
   402: "The payment was declined.",
   403: "The organization is not named or not yours, your role or your token's scope is too low, or the request came from another site.",
-  404: "There is no such thing in this organization.",
-  405: "The path takes another verb, which `Allow` names.",
-  409: "It conflicts with the present state. After `payment_pending`, follow the `reference` and do not pay again.",
-  410: "The pay link is spent.",
+  404: "The resource does not exist in this organization.",
+  405: "The path takes another HTTP method, which `Allow` names.",
+  409: "The request conflicts with the current state. After `payment_pending`, follow the `reference` and do not pay again.",
+  410: "The pay link has been paid, has expired or was revoked.",
   413: `The body is over ${BODY_LIMIT_BYTES / 1024} KB, or ${WEBHOOK_LIMIT_BYTES / 1024 ** 2} MB for a gateway's webhook.`,
   429: "Too many requests or prompts. Wait as long as `Retry-After` says.",
-  500: "A fault of ours. Check the payment history before paying again.",
+  500: "The server had an unexpected error. Check the payment history before paying again.",
   502: "The gateway refused or could not be reached, and no money moved.",
-  503: "The database is away. Try again with the same `Idempotency-Key`.",
+  503: "The database is unreachable, or the server is overloaded. Try again with the same `Idempotency-Key`.",
 };
 
 const nameOf = (status: number, bare: boolean): string => `${bare ? "Bare" : ""}Error${status}`;

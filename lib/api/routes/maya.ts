@@ -50,7 +50,7 @@ export const mayaRoutes = [
   route({
     method: "GET",
     path: "/api/v1/subscription/my-payments",
-    summary: "List the owner's payments, ten to a page unless told",
+    summary: "List the owner's payments, ten to a page by default",
     access: "billing:read",
     query: paymentsQuery,
     reply: contract.myPayments,

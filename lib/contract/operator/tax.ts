@@ -50,7 +50,7 @@ export const sendRequest = dayRange
       .max(MAX_NAMED, NAMED_PROBLEM)
       .optional()
       .describe("Numbers or ids, in place of `from` and `to`."),
-    mail: flag.describe("Whether buyers are mailed the signed copies. They are unless told."),
+    mail: flag.describe("Whether buyers are mailed the signed copies. True by default."),
     dryRun: flag.describe("Counts them and sends nothing."),
   })
   .refine(({ invoices, from, to }) => (invoices ? !from && !to : from && to), {
