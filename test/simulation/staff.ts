@@ -18,7 +18,7 @@ function post(
 }
 
 /** Under an Idempotency-Key: sometimes twice at once, again when unanswered, and again later. */
-export async function order(turn: Turn, call: StaffCall, onDone?: () => void): Promise<void> {
+async function order(turn: Turn, call: StaffCall, onDone?: () => void): Promise<void> {
   const { world, random } = turn;
   const isKeyRemembered = world.whileKeyLasts();
   let tries = 0;
