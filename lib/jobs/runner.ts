@@ -20,6 +20,8 @@ const RESTART_MS = 1_000;
 const BEATS_PER_THOROUGH_SEARCH = 20;
 /** Listening, fetching, completing and beating. Tasks use another pool, so cannot starve these. */
 const QUEUE_CONNECTIONS = 5;
+/** Until it has noticed a backlog, Postgres would sort all of it to find each next few jobs. */
+const BY_INDEX = "SET enable_sort = off";
 
 export interface Work {
   tasks: TaskList;
@@ -113,7 +115,7 @@ async function runShift(ctx: Context, pool: Pool, work: Work, stop: AbortSignal)
  * afresh under a new id, so that jobs whose fetch or completion was lost are freed with the old one.
  */
 export async function runWorker(ctx: Context, work: Work, stop: AbortSignal): Promise<void> {
-  const pool = createPool(ctx.settings.databaseUrl, QUEUE_CONNECTIONS, ctx.log);
+  const pool = createPool(ctx.settings.databaseUrl, QUEUE_CONNECTIONS, ctx.log, BY_INDEX);
   // Kept through an outage, so that its jobs are freed as soon as the database is back.
   let unretired: string | null = null;
   while (!stop.aborted) {

@@ -32,7 +32,7 @@ async function isServerSilent(url: string): Promise<boolean> {
   }
 }
 
-export function createPool(url: string, size: number, log: Logger): Pool {
+export function createPool(url: string, size: number, log: Logger, setup = ""): Pool {
   const pool = new Pool({
     Client: ImpatientClient,
     connectionString: url,
@@ -45,7 +45,7 @@ export function createPool(url: string, size: number, log: Logger): Pool {
     keepAlive: true,
     keepAliveInitialDelayMillis: 5_000,
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool does await it
-    onConnect: (client) => client.query(SESSION_SETUP),
+    onConnect: (client) => client.query(`${SESSION_SETUP}; ${setup}`),
   });
   // Unheard, either event would end the process. The pool drops the connection by itself.
   pool.on("error", () => {});
