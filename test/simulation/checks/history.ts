@@ -24,6 +24,8 @@ export interface Holdings {
   granted: number;
   /** How many changes have been undone by a reversal. */
   undone: number;
+  /** How many of those were priced a day before they were paid, and so charged for that day too. */
+  undoneAfterWait: number;
   credit: number;
   carried: number;
   subscriptionId: string | null;
@@ -83,6 +85,11 @@ const OBSERVER = `
       'carried', o.carried_amount, 'subscriptionId', s.id, 'status', s.status,
       'cancels', coalesce(s.cancel_at_period_end, false), 'events', events,
       'undone', (SELECT count(*) FROM refunds WHERE organization_id = org AND undid_change),
+      'undoneAfterWait', (
+        SELECT count(*) FROM refunds r JOIN payments p ON p.id = r.payment_id
+        WHERE r.organization_id = org AND undid_change
+          AND ceil((ms(p.period_end) - ms(p.created_at)) / 864e5)
+            > ceil((ms(p.period_end) - ms(p.period_start)) / 864e5)),
       'funded', (
         SELECT coalesce(sum(received_amount), 0) FROM payments
         WHERE organization_id = org AND effect IN ('credit', 'subscription')
@@ -139,6 +146,7 @@ const NOTHING: Holdings = {
   funded: 0,
   granted: 0,
   undone: 0,
+  undoneAfterWait: 0,
   credit: 0,
   carried: 0,
   subscriptionId: null,

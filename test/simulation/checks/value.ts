@@ -34,8 +34,10 @@ function allowance(before: Holdings, after: Holdings): { gain: number; loss: num
   const restored = undid ? now.find(({ cycle }) => cycle !== first.cycle) : undefined;
   const dearer = restored ? Math.max(0, dayRate(restored) - dayRate(first)) : 0;
   const rebilled = (dearer * Math.max(0, after.at - first.start)) / DAY;
+  // A day that went by while the change was being confirmed was paid for and never had.
+  const neverHad = (after.undoneAfterWait - before.undoneAfterWait) * dearest;
   return {
-    gain: rounding + waited + (reversed ? partDays : 0),
+    gain: rounding + waited + neverHad + (reversed ? partDays : 0),
     loss: rounding + waited + partDays + rebilled,
   };
 }
