@@ -111,6 +111,16 @@ describe("a change from 10 to 15 seats on 16 April, with 100 of credit", () => {
     expect(await payer.notices("payment_credited")).toHaveLength(1);
   });
 
+  it("becomes credit when the money comes within a day, but after the period has ended", async () => {
+    bed.setNow(eat("2027-04-30 20:00"));
+    const reference = await payer.start({ ...TO_15, seats: 102, ...BY_CARD });
+    bed.setNow(eat("2027-05-01 09:01"));
+    await payer.complete(reference);
+    // One day of 30: 238 on 102 seats at 70, less 33 on 10. Credit had 100, and the card paid 105.
+    expect(await payer.subscription()).toMatchObject({ seats: 10, creditBalance: 205 });
+    expect(await payer.notices("payment_credited")).toHaveLength(1);
+  });
+
   it.each([
     [{}, 400, "invalid_request"],
     [{ method: "credit" }, 400, "insufficient_credit"],

@@ -42,7 +42,7 @@ function play(player: ChildProcess, round: Round): Promise<Report> {
   });
 }
 
-/** Plays rounds until the operations are done or a rule is broken. Returns whether all held. */
+/** Plays rounds until the operations are done. Returns whether all held. */
 export async function simulate(simulation: Simulation): Promise<boolean> {
   const { operations, seed, playerScript } = simulation;
   const rounds = planRounds(simulation);
@@ -79,11 +79,12 @@ export async function simulate(simulation: Simulation): Promise<boolean> {
       const report = await play(player, round);
       if (stopped) return;
       for (const [what, times] of report.counts) tally.add(what, times);
-      breaches = report.breaches;
+      breaches.push(...report.breaches);
       done += round.operations;
-      const verdict = `${breaches.length > 0 ? "FAILED" : "held"} (${done} in ${seconds()} s)`;
+      const verdict = `${report.breaches.length > 0 ? "FAILED" : "held"} (${done} in ${seconds()} s)`;
       console.log(`--seed ${round.seed} --operations ${round.operations}: ${verdict}`);
-      if (breaches.length > 0) stop();
+      // At once, so that work on a breach can begin while the other rounds are played.
+      printBreaches(report.breaches);
     }
     if (player.connected) player.disconnect();
   };
@@ -104,8 +105,8 @@ export async function simulate(simulation: Simulation): Promise<boolean> {
   if (breaches.length === 0) {
     const rule = "The run exercises the product";
     breaches = neverHappened(tally, operations).map((what) => ({ rule, detail: `No ${what}` }));
+    printBreaches(breaches);
   }
-  printBreaches(breaches);
   console.log(`Seed ${seed} ${breaches.length > 0 ? "FAILED" : "passed"} in ${seconds()} s`);
   return breaches.length === 0;
 }

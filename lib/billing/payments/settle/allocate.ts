@@ -64,6 +64,9 @@ export function obstacle(
   if (order.purpose === "change" && now > addDays(payment.createdAt, 1)) {
     return "The price of this change held for a day, and the money came later.";
   }
+  if (order.purpose === "change" && live && now >= paidThrough(live)) {
+    return "The period that this change was priced for ended before the money came.";
+  }
   if (order.purpose !== "change" && !asNextDiscounted(customer, order.terms)) {
     return "The coupon on this bill was used up by another payment.";
   }
