@@ -116,8 +116,8 @@ describe("a change from 10 to 15 seats on 16 April, with 100 of credit", () => {
     const reference = await payer.start({ ...TO_15, seats: 102, ...BY_CARD });
     bed.setNow(eat("2027-05-01 09:01"));
     await payer.complete(reference);
-    // One day of 30: 238 on 102 seats at 70, less 33 on 10. Credit had 100, and the card paid 105.
-    expect(await payer.subscription()).toMatchObject({ seats: 10, creditBalance: 205 });
+    // One day of 30: 272 on 102 seats at 80, less 33 on 10. Credit had 100, and the card paid 139.
+    expect(await payer.subscription()).toMatchObject({ seats: 10, creditBalance: 239 });
     expect(await payer.notices("payment_credited")).toHaveLength(1);
   });
 
