@@ -45,7 +45,18 @@ export async function checkCharge(
   if (amount < quoted && (await quoteAgain())?.amountDue !== quote.amountDue) {
     return world.tally.add("charged less than quoted, as the bill had fallen");
   }
-  world.breach(AS_QUOTED, `${reference} asked for ${amount}: ${JSON.stringify(quote)}`);
+  const nearby = await world.query(
+    `SELECT reference, purpose, flow, status, amount::text, credit_applied::text, created_at,
+       (SELECT json_agg(latest) FROM (
+         SELECT description, amount, created_at FROM ledger_entries
+         WHERE organization_id = p.organization_id AND account = 'credit' ORDER BY id DESC LIMIT 4
+       ) latest WHERE p.reference = $1) AS credit_entries
+     FROM payments p
+     WHERE organization_id = (SELECT organization_id FROM payments WHERE reference = $1)
+     ORDER BY id DESC LIMIT 4`,
+    reference,
+  );
+  world.breach(AS_QUOTED, `${reference} asked for ${amount}: ${JSON.stringify({ quote, nearby })}`);
 }
 
 /** What each bill did once it was paid. */
