@@ -124,7 +124,10 @@ async function live(
     for (const ms of pauses) await beat(world, own.fork(`after ${ms}`), ms);
     await world.mailbox.deliver();
     await maybeEditPrices(world, own.fork("prices"));
-    world.bed.advance(own.chance(0.25) ? own.between(0, MINUTE) : own.between(0, 2.7 * meanGap));
+    const jump = own.chance(0.25) ? own.between(0, MINUTE) : own.between(0, 2.7 * meanGap);
+    // A short run jumps weeks, and a receipt that waits minutes for KRA must not wait that long.
+    if (jump > 5 * DAY) for (const org of world.orgs) await world.mailbox.deliver(org);
+    world.bed.advance(jump);
     await world.bed.sandbox.shiftClock();
     for (const outage of outages) await outage.update();
     if (own.chance(0.08)) await inProcess(world, own.fork("sweep"), { calls: 40 }, sweepDaily);
