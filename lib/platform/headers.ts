@@ -3,4 +3,4 @@ export type RequestHeaders = Pick<Headers, "get" | "has">;
 
 /** The token of an `Authorization: Bearer` header. */
 export const bearerToken = (headers: RequestHeaders): string | undefined =>
-  /^bearer\s+(.+)$/i.exec(headers.get("authorization") ?? "")?.[1];
+  /^bearer\s+(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1];

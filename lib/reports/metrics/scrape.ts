@@ -1,7 +1,7 @@
 import { AggregatorRegistry } from "prom-client";
 import type { Context } from "@/lib/context";
 import { Refusal } from "@/lib/platform/errors";
-import { bearerToken, type RequestHeaders } from "@/lib/platform/headers";
+import type { RequestHeaders } from "@/lib/platform/headers";
 import { sameSecret } from "@/lib/platform/secrets";
 import { type Count, readCounts } from "./counts";
 import { GATEWAY_LATENCY } from "./gateway-latency";
@@ -21,7 +21,8 @@ export function requireMetricsToken({ settings }: Context, headers: RequestHeade
   if (!settings.metricsToken) {
     throw new Refusal("not_found", "Metrics are off. Set METRICS_TOKEN to turn them on.");
   }
-  const given = bearerToken(headers) ?? "";
+  // Not `bearerToken`: the operator chooses this token, and it may hold spaces.
+  const given = /^bearer\s+(.+)$/i.exec(headers.get("authorization") ?? "")?.[1] ?? "";
   if (sameSecret(given, settings.metricsToken)) return;
   throw new Refusal("unauthorized", "Send METRICS_TOKEN as “Authorization: Bearer <token>”.");
 }
