@@ -22,13 +22,14 @@ export async function describeAttempt(
   const { actor, clientAddress, organizationId } = caller;
   const { reference, flow, phone, openedAt, payLinkId: linkId } = payment;
   const network = clientAddress ? sha256(clientAddress) : null;
-  const behind = actor.type === "user" ? actor : await personBehind(tx, caller);
-  const personId = behind?.id ?? organizationId;
+  // A user's id is known already, so their row can be read along with the rest.
+  const behind = actor.type === "user" ? null : await personBehind(tx, caller);
+  const personId = actor.type === "user" ? actor.id : (behind?.id ?? organizationId);
   await lockPerson(tx, personId);
   if (phone) await tx.$write`SELECT pg_advisory_xact_lock(${phone}::bigint)`;
 
   const [person, past, [known]] = await Promise.all([
-    personBehind(tx, caller),
+    behind ?? personBehind(tx, caller),
     attemptsLike(books, { personId, linkId, network, phone }),
     tx.$queryRaw<{ customer: boolean; number: boolean }[]>`
     SELECT EXISTS (
